@@ -1,0 +1,1 @@
+"""refbot, the mail robot for REF's VHF/UHF contests."""

@@ -1,0 +1,1 @@
+"""Intake, closing, decisions and publishing: where the other packages meet."""

@@ -1,0 +1,1 @@
+"""IMAP in, files out of MIME, SMTP out. Knows nothing of contests."""

@@ -1,0 +1,1 @@
+"""Calls, locators, bands and departments: values with no dependencies."""

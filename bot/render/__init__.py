@@ -1,0 +1,1 @@
+"""From results to mail, pages, tables, PDF and JSON. No arithmetic."""

@@ -1,0 +1,1 @@
+"""The contest rules, as pure functions."""
