@@ -1,0 +1,55 @@
+"""Calls, listeners' identifiers, and the station behind them."""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+Language = Literal["fr", "en"]
+
+_CALL = re.compile(r"(?:[A-Z]{1,2}|\d[A-Z]{1,2})\d{1,4}[A-Z0-9]{0,6}[A-Z]")
+_LISTENER = re.compile(r"[A-Z]{1,3}\d{0,2}-?\d{3,6}")
+_AFFIX = re.compile(r"[A-Z0-9]{1,4}")
+_FRENCH_CLUB = re.compile(r"(?:F[A-Z]?|TK)\dK[A-Z]{2}")
+_FRENCH_SPEAKING = re.compile(
+    r"F|H[WXY]|T[HKMOPQVWX]"  # France, overseas included
+    r"|O[N-T]|H[BE][1-9]|LX|3A|V[AE]2"  # Belgium, Switzerland, Luxembourg, Monaco, Quebec
+    r"|CN|7X|3V|T[JLNRSTUYZ]|6[VW]|5[RTUV]|XT|9[QU]|3X|J2|D6|HH"  # Africa and Haiti
+)
+
+
+def clean_call(text: str) -> str:
+    """Upper case with no spaces, and the slashed zero that some operators type made a zero."""
+    return "".join(text.upper().replace("Ø", "0").replace("\\", "/").split())
+
+
+@lru_cache(maxsize=65_536)
+def station_of(call: str) -> str:
+    """The call without country prefix or suffix: all name one station (Common §2.G)."""
+    if is_listener(call):
+        return call.removesuffix("/P").replace("-", "")
+    pieces = re.split(r"[/_-]", call)
+    return max(pieces, key=lambda piece: (bool(_CALL.fullmatch(piece)), len(piece)))
+
+
+def is_call(call: str) -> bool:
+    pieces = call.split("/")
+    station = station_of(call)
+    return (
+        len(pieces) <= 4
+        and bool(_CALL.fullmatch(station))
+        and all(piece == station or _AFFIX.fullmatch(piece) for piece in pieces)
+    )
+
+
+def is_listener(call: str) -> bool:
+    """Whether this is an SWL's identifier, as F-12345, F12345 or FE1234."""
+    return bool(_LISTENER.fullmatch(call.removesuffix("/P")))
+
+
+def is_french_club(call: str) -> bool:
+    return bool(_FRENCH_CLUB.fullmatch(station_of(call)))
+
+
+def language_of(call: str) -> Language:
+    """The language to write in. The home call decides: F/G4ABC reads English."""
+    return "fr" if _FRENCH_SPEAKING.match(station_of(call)) else "en"
