@@ -1,0 +1,152 @@
+"""The contests of any year, worked out from their definitions."""
+
+import re
+from calendar import SATURDAY
+from collections.abc import Iterable, Iterator
+from datetime import UTC, date, datetime, time, timedelta
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from bot.radio.band import BANDS_FROM_144, parse_band
+from bot.resources import CONFIG
+from bot.rules.contest import Contest, Part
+from bot.rules.deadline import deadline_after, start_of_day
+from bot.rules.definition import Definition, PartRule, load_definitions
+from bot.settings import UsageError, nearest
+
+YEARS = range(1950, 3000)
+_FIRST_YEAR_OF_WINTER_HOURS = 2012
+
+
+class Calendar:
+    """The built-in contests, with those that the TOML file `overrides` adds or changes."""
+
+    def __init__(self, overrides: Path | None = None) -> None:
+        files = [CONFIG / "contests.toml", *([overrides] if overrides else [])]
+        self._definitions = load_definitions(*files)
+        self._by_year: dict[int, list[Contest]] = {}
+
+    @property
+    def keys(self) -> list[str]:
+        return list(self._definitions)
+
+    @property
+    def mailboxes(self) -> list[str]:
+        editions = (one for editions in self._definitions.values() for one in editions.values())
+        return list(dict.fromkeys(box for one in editions for box in one.mailboxes))
+
+    def year(self, year: int) -> list[Contest]:
+        """In the order they close."""
+        if year not in self._by_year:
+            contests = [
+                contest
+                for key, editions in self._definitions.items()
+                if year in YEARS
+                for contest in _contests(key, editions, year)
+            ]
+            self._by_year[year] = sorted(contests, key=lambda contest: contest.deadline)
+        return self._by_year[year]
+
+    def years(self, years: Iterable[int]) -> list[Contest]:
+        return [contest for year in years for contest in self.year(year)]
+
+    def quarters(self, challenge: Contest) -> list[Contest]:
+        contests = self.year(challenge.year)
+        return [one for one in contests if one.key == challenge.key and one.kind == "quarter"]
+
+    def find(self, contest_id: str) -> Contest | None:
+        match = re.search(r"-(\d{4})(-t\d)?$", contest_id)
+        contests = self.year(int(match[1])) if match else []
+        return next((contest for contest in contests if contest.id == contest_id), None)
+
+    def get(self, contest_id: str) -> Contest:
+        if contest := self.find(contest_id.lower()):
+            return contest
+        year = re.search(r"\d{4}", contest_id)
+        ids = [contest.id for contest in self.year(int(year[0]))] if year else []
+        hint = f"the nearest is `{nearest(contest_id, ids)}`" if ids else "ids look like mars-2026"
+        raise UsageError(f"unknown contest `{contest_id}`; {hint}")
+
+
+def full_weekend_sunday(year: int, month: int, nth: int) -> date:
+    """The first Saturday opens the first full weekend, even when the 1st is a Sunday."""
+    first = date(year, month, 1)
+    return first + timedelta((SATURDAY - first.weekday()) % 7 + 7 * (nth - 1) + 1)
+
+
+def _contests(key: str, editions: dict[str, Definition], year: int) -> Iterator[Contest]:
+    definition = editions.get(str(year), editions[""])
+    if definition.kind == "challenge":
+        yield from _challenge(key, editions, year)
+        return
+    days = definition.dates or (None,) * len(definition.parts)
+    spans = sorted(
+        (*_span(rule, year, day, definition.hours), _bands(rule))
+        for rule, day in zip(definition.parts, days, strict=True)
+    )
+    parts = tuple(Part(number, *span) for number, span in enumerate(spans, 1))
+    if definition.dates or parts[0].start.year == year:
+        yield _contest(key, definition, year, parts)
+
+
+def _bands(rule: PartRule) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, (parse_band(str(band)) for band in rule.bands))))
+
+
+def _span(
+    rule: PartRule, year: int, day: date | None, hours: tuple[time, time] | None
+) -> tuple[datetime, datetime]:
+    if rule.start and rule.end:
+        start, end = rule.start.astimezone(UTC), rule.end.astimezone(UTC)
+        day = day or start.date()
+        if not hours:
+            return start + (day - start.date()), end + (day - start.date())
+    elif not day:
+        assert rule.month
+        assert rule.weekend
+        day = full_weekend_sunday(year, rule.month, rule.weekend)
+    opens, closes = hours or _usual_hours(day)
+    return datetime.combine(day, opens, UTC), datetime.combine(day, closes, UTC)
+
+
+def _usual_hours(day: date) -> tuple[time, time]:
+    """CCD §2."""
+    winter = day.year >= _FIRST_YEAR_OF_WINTER_HOURS and not 4 <= day.month <= 10
+    return (time(6), time(12)) if winter else (time(5), time(11))
+
+
+def _challenge(key: str, editions: dict[str, Definition], year: int) -> Iterator[Contest]:
+    firsts = [date(year, month, 1) for month in (1, 4, 7, 10)] + [date(year + 1, 1, 1)]
+    yearly = editions.get(str(year), editions[""])
+    quarters = []
+    for number in (1, 2, 3, 4):
+        part = Part(
+            1, start_of_day(firsts[number - 1]), start_of_day(firsts[number]), BANDS_FROM_144
+        )
+        plain = _contest(key, editions.get(f"{year}-t{number}", yearly), year, (part,))
+        names = {"id": f"{plain.id}-t{number}", "name": f"{plain.name}, T{number}"}
+        quarters.append(replace(plain, kind="quarter", quarter=number, **names))
+    yield from quarters
+    parts = tuple(replace(quarter.parts[0], number=quarter.quarter) for quarter in quarters)
+    yield replace(_contest(key, yearly, year, parts), kind="year", deadline=quarters[-1].deadline)
+
+
+def _contest(key: str, definition: Definition, year: int, parts: tuple[Part, ...]) -> Contest:
+    name = definition.name
+    return Contest(
+        id=f"{key}-{year}",
+        key=key,
+        name=name if str(year) in name else f"{name} {year}",
+        year=year,
+        kind="ccd",
+        mailboxes=definition.mailboxes,
+        parts=parts,
+        deadline=deadline_after(parts[-1].end, definition.deadline),
+        multiplier=definition.multiplier,
+        squares=definition.squares,
+        miscopy=definition.miscopy,
+        cw_only=definition.cw_only,
+        band_rankings=definition.band_rankings,
+        strict_filenames=definition.strict_filenames,
+    )
