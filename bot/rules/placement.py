@@ -1,0 +1,146 @@
+"""Which contest, band and part a log belongs to. Its QSO dates decide, never its header."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from datetime import date
+
+from msgspec.structs import replace
+
+from bot.formats.log import Log, Qso
+from bot.formats.problem import Phrase, Problem, error, warning
+from bot.radio.band import band_label
+from bot.radio.minutes import DAY, HOUR, from_minute
+from bot.rules.contest import Contest, Part
+
+# Local time in Europe first, then a wrong date, then both or a farther time zone.
+_SHIFTS = sorted(
+    range(-26, 27), key=lambda hours: (hours not in (1, 2, 24, -24), abs(hours), -hours)
+)
+
+
+def qso_days(log: Log) -> list[date]:
+    days = {qso.minute // DAY for qso in log.qsos if qso.minute is not None}
+    return [from_minute(day * DAY).date() for day in sorted(days)]
+
+
+def best_contest(log: Log, candidates: Iterable[Contest]) -> Contest | None:
+    """The first of the candidates that takes the log's band and most of its QSOs."""
+    minutes = _minutes(log.qsos)
+    best, best_fit = None, (False, 0, 0)
+    for contest in candidates:
+        near = _count(minutes, [_around(part) for part in contest.parts])
+        if near and contest.kind == "ccd":
+            inside = _count(minutes, [part.minutes for part in contest.parts])
+            fit = (not log.band or log.band in contest.bands, near, inside)
+            if fit > best_fit:
+                best, best_fit = contest, fit
+    return best
+
+
+def place(log: Log, contest: Contest) -> tuple[list[Log], list[Problem]]:
+    """One log per part that `log` covers, or none and the reason."""
+    minutes = _minutes(log.qsos)
+    near = [part for part in contest.parts if any(map(_around(part).__contains__, minutes))]
+    if not near:
+        return [], [wrong_dates(log, contest)]
+    problems = []
+    bands = list(dict.fromkeys(band for part in near for band in part.bands))
+    allowed = [band_label(band) for band in bands]
+    if not log.band:
+        if len(bands) > 1:
+            found = log.written_band
+            return [], [error(log.file, log.band_line, "band-unknown", found=found, bands=allowed)]
+        problems.append(
+            warning(log.file, log.band_line, "band-assumed", found=log.written_band, band=bands[0])
+        )
+        log = replace(log, band=bands[0])
+    parts = [part for part in near if log.band in part.bands]
+    if not parts:
+        values = {"band": log.band, "bands": allowed, "contest": contest.name}
+        return [], [error(log.file, log.band_line, "band-not-in-contest", **values)]
+    logs = _split(log, parts)
+    for one in logs:
+        problems += _clock_problems(one, contest.part(one.part))
+        problems += _mode_problems(one) if contest.cw_only else []
+    return logs, problems
+
+
+def wrong_dates(log: Log, contest: Contest) -> Problem:
+    dated = [qso for qso in log.qsos if qso.minute is not None]
+    if not dated:
+        return error(log.file, log.qsos[0].line if log.qsos else None, "no-dated-qso")
+    expected = list(dict.fromkeys(part.start.date() for part in contest.parts))
+    values = {"found": qso_days(log)[:4], "expected": expected, "contest": contest.name}
+    return error(log.file, dated[0].line, "wrong-dates", **values)
+
+
+def _minutes(qsos: list[Qso]) -> list[int]:
+    return [qso.minute for qso in qsos if qso.minute is not None]
+
+
+def _around(part: Part) -> range:
+    return range(part.minutes.start - DAY, part.minutes.stop + DAY)
+
+
+def _count(minutes: list[int], spans: list[range]) -> int:
+    return sum(sum(map(span.__contains__, minutes)) for span in spans)
+
+
+def _split(log: Log, parts: list[Part]) -> list[Log]:
+    if len(parts) == 1:
+        return [replace(log, part=parts[0].number)]
+    spans = {part.number: part.minutes for part in parts}
+    numbers = [_nearest_part(qso.minute, spans) for qso in log.qsos]
+    # A lone line between two of another part is a mistyped date. As a log of its own it would
+    # displace the real log of that other Sunday.
+    counts = Counter(numbers)
+    for index in range(1, len(numbers) - 1):
+        if counts[numbers[index]] == 1 and numbers[index - 1] == numbers[index + 1]:
+            numbers[index] = 0
+    by_part: dict[int, list[Qso]] = defaultdict(list)
+    current = next(filter(None, numbers), parts[0].number)
+    for qso, number in zip(log.qsos, numbers, strict=True):
+        current = number or current
+        by_part[current].append(qso)
+    claim = log.claimed_points if len(by_part) == 1 else None  # it covers both Sundays
+    return [
+        replace(log, part=number, qsos=qsos, claimed_points=claim)
+        for number, qsos in sorted(by_part.items())
+    ]
+
+
+def _nearest_part(minute: int | None, spans: dict[int, range]) -> int:
+    """0 for a line that is not within a day of any part."""
+    if minute is None:
+        return 0
+    gap, number = min(
+        (max(span.start - minute, minute - span.stop + 1, 0), number)
+        for number, span in spans.items()
+    )
+    return number if gap <= DAY else 0
+
+
+def _clock_problems(log: Log, part: Part) -> list[Problem]:
+    """Name the shift of whole hours that would bring the log into the period, if there is one."""
+    period, minutes = part.minutes, _minutes(log.qsos)
+    if not minutes or (min(minutes) in period and max(minutes) in period):
+        return []
+    minutes = [minute for minute in minutes if period.start - DAY <= minute < period.stop + DAY]
+    outside = [minute for minute in minutes if minute not in period]
+    # A QSO or two just past the closing minute is only that.
+    if len(outside) < len(minutes) and all(0 <= minute - period.stop < 5 for minute in outside):
+        return []
+    for hours in _SHIFTS if outside else ():
+        if min(minutes) - hours * HOUR in period and max(minutes) - hours * HOUR in period:
+            unit = "day" if abs(hours) == 24 else "hours"
+            shift = Phrase(
+                f"shift-{unit}-{'ahead' if hours > 0 else 'behind'}", {"hours": abs(hours)}
+            )
+            first = next(qso.line for qso in log.qsos if qso.minute == outside[0])
+            return [warning(log.file, first, "clock-shift", shift=shift, count=len(outside))]
+    return []
+
+
+def _mode_problems(log: Log) -> list[Problem]:
+    lines = [qso.line for qso in log.qsos if qso.mode in ("", "0") and qso.call != "ERROR"]
+    return [warning(log.file, lines[0], "mode-missing", count=len(lines))] if lines else []

@@ -1,0 +1,26 @@
+"""The correcteur's decisions, as far as they bear on a score."""
+
+from decimal import Decimal
+
+from msgspec import Struct
+
+from bot.formats.log import Category, LogKey, PowerClass
+
+
+class StationRuling(Struct):
+    category: Category | None = None
+    power_class: PowerClass | None = None
+    department: str | None = None
+    percent_off: Decimal = Decimal(0)
+    points_off: Decimal = Decimal(0)
+    disqualification_proposed: bool = False
+    disqualified: bool = False
+
+
+class Rulings(Struct):
+    """Logs and stations are named as their files name them."""
+
+    lines: dict[LogKey, dict[int, bool]] = {}  # by line: True restores it, False cancels it
+    as_written: set[LogKey] = set()  # no whole-log correction
+    unranked: dict[LogKey, str] = {}  # why: "late", "checklog" or "cancelled"
+    stations: dict[str, StationRuling] = {}
