@@ -1,0 +1,67 @@
+"""The robot's sentences, from templates/wording/*.toml.
+
+Each code has `fr` and `en` in str.format syntax, with these extra specs: `{x:n}` a number,
+`{x:band}`, `{x:utc}` the HH:MM of a QSO minute, and `{x:deadline}`;
+`{x:one|many}` is a plural. Dates, instants (shown in Paris time), lists
+and nested phrases need no spec.
+"""
+
+import tomllib
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from string import Formatter
+from typing import Any
+
+from bot.formats.problem import Phrase, Problem
+from bot.radio.band import band_label
+from bot.radio.callsign import Language
+from bot.render import locale
+from bot.resources import TEMPLATES
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    sentences: dict[str, dict[str, str]] = {}
+    for path in sorted((TEMPLATES / "wording").glob("*.toml")):
+        sentences |= tomllib.loads(path.read_text(encoding="utf-8"))
+    return sentences
+
+
+def say(code: str, language: Language = "fr", /, **values: object) -> str:
+    return "".join(
+        text if name is None else text + _format(values[name], spec or "", language)
+        for text, name, spec, _ in _pieces(code, language)
+    )
+
+
+def tell(phrase: Phrase | Problem, language: Language = "fr") -> str:
+    return say(phrase.code, language, **phrase.values)
+
+
+@cache
+def _pieces(code: str, language: Language) -> list[tuple[str, str | None, str | None, str | None]]:
+    return list(Formatter().parse(catalogue()[code][language]))
+
+
+def _format(value: Any, spec: str, language: Language) -> str:
+    if isinstance(value, Phrase):
+        return tell(value, language)
+    if isinstance(value, list | tuple):
+        return ", ".join(_format(item, spec, language) for item in value)
+    if "|" in spec:
+        one, many = spec.split("|")
+        return one if value == 1 or (value == 0 and language == "fr") else many
+    if spec == "n" or isinstance(value, Decimal):
+        return locale.number(value, language)
+    if spec == "band":
+        return band_label(value)
+    if spec == "utc":
+        return locale.utc_time(value)
+    if spec == "deadline":
+        return locale.deadline(value, language)
+    if isinstance(value, datetime):
+        return locale.paris_time(value, language)
+    if isinstance(value, date):
+        return locale.long_date(value, language)
+    return format(value, spec)
