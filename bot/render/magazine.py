@@ -1,0 +1,37 @@
+"""The results as the magazine printed them in June 2001: tab-separated, ready to paste."""
+
+from bot.render.captions import contest_dates, winner_name
+from bot.render.csv import inert
+from bot.render.tables import Cell, Table, cell_text, ranking_table
+from bot.render.titles import award_title
+from bot.render.wording import tell
+from bot.rules.contest import Contest
+from bot.rules.results import Award, Results
+
+
+def magazine_tables(results: Results) -> str:
+    contest = results.contest
+    blocks = ["Résultats", f"{contest.name}\n{contest_dates(contest)}"]
+    for ranking in results.tables:
+        table = ranking_table(ranking, results)
+        blocks += [table.title.upper().replace("HZ", "Hz"), _lines(table)]
+    if not results.tables:
+        blocks.append("Aucune station classée.")
+    if results.awards:
+        blocks += ["RÉCOMPENSES", "\n".join(_winner(one, contest) for one in results.awards)]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _lines(table: Table) -> str:
+    rows = [[column.heading for column in table.columns]]
+    rows += [[f"{place:02}", *map(_field, cells)] for place, *cells in table.rows]
+    return "\n".join(map("\t".join, rows))
+
+
+def _field(value: Cell) -> str:
+    # Pasted into a spreadsheet, an opening quote would swallow the tabs and rows that follow.
+    return inert(value).replace('"', "”") if isinstance(value, str) else cell_text(value)
+
+
+def _winner(award: Award, contest: Contest) -> str:
+    return f"{_field(winner_name(award))}\t{tell(award_title(award, contest))}"

@@ -1,0 +1,158 @@
+"""A ranking as a table, described once for the mails, the site, the workbook and the magazine.
+
+The cells are fit for anyone to read. The CCD's columns are those of the June 2001 results.
+"""
+
+from decimal import Decimal
+
+from msgspec import Struct
+
+from bot.formats.log import Log
+from bot.render import locale
+from bot.render.privacy import public_call, public_description
+from bot.render.titles import ranking_title
+from bot.render.wording import tell
+from bot.rules.results import Entry, Ranking, Results, Row, ScoredReport
+from bot.rules.verdict import Record
+
+Cell = str | int | Decimal | None
+
+
+class Column(Struct, frozen=True):
+    heading: str
+    numeric: bool = False
+    meaning: str = ""  # the heading in full
+    detail: bool = False  # may be left out where there is little room
+
+
+class Table(Struct):
+    title: str
+    columns: tuple[Column, ...]
+    rows: list[list[Cell]]
+
+
+PLACE = Column("PL", True, "place")
+CALL = Column("INDIC", False, "indicatif")
+DEPARTMENT = Column("DPT", False, "département")
+TOTAL = Column("TOTAL", True)
+_LOCATOR = Column("LOC", False, "locator", detail=True)
+_BANDS = Column("BDES", True, "bandes activées")
+_QUARTERS = tuple(Column(f"T{number}", True, detail=True) for number in (1, 2, 3, 4))
+
+_OVERALL = (
+    *(PLACE, CALL, DEPARTMENT, _LOCATOR, _BANDS),
+    Column("POINTS", True, detail=True),
+    Column("MULTI", True, "majoration selon le nombre de bandes", detail=True),
+    TOTAL,
+)
+_BAND = (
+    *(PLACE, Column("CL", False, "classe de puissance"), CALL, DEPARTMENT, _LOCATOR),
+    Column("QSO", True),
+    Column("NB LOC", True, "carrés locator", detail=True),
+    TOTAL,
+    Column("MOY", True, "km par QSO", detail=True),
+    Column("ODX", False, "meilleure distance", detail=True),
+    Column("ANT", False, "antenne", detail=True),
+    Column("TX PWR", False, "émetteur et puissance", detail=True),
+)
+_QUARTER_OVERALL = (PLACE, CALL, DEPARTMENT, _BANDS, TOTAL)
+_QUARTER_BAND = (
+    *(PLACE, CALL, DEPARTMENT),
+    Column("QSO", True, "stations contactées (A)"),
+    Column("NB DPT", True, "départements contactés (B)", detail=True),
+    Column("NB LOC", True, "carrés locator (C)", detail=True),
+    Column("COEF", True, "coefficient de la bande", detail=True),
+    TOTAL,
+)
+_QUARTER_DEPARTMENTS = (PLACE, DEPARTMENT, Column("CR", True, "comptes rendus"), TOTAL)
+_YEAR = (PLACE, CALL, DEPARTMENT, *_QUARTERS, TOTAL)
+_YEAR_DEPARTMENTS = (
+    *(PLACE, DEPARTMENT),
+    *(Column(quarter.heading, True) for quarter in _QUARTERS),
+    Column("TOTAL", True, "somme des places aux quatre trimestres"),
+)
+
+
+def ranking_table(ranking: Ranking, results: Results) -> Table:
+    """One row for each of the ranking's, in the same order."""
+    build = {"ccd": _ccd, "quarter": _quarter, "year": _year}[results.contest.kind]
+    return Table(tell(ranking_title(ranking, results.contest)), *build(ranking, results))
+
+
+def cell_text(value: Cell) -> str:
+    """A Decimal keeps the decimals it has: `1,1` for a bonus, `34 892,00` for a total."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    whole, comma, decimals = f"{Decimal(value):f}".partition(".")
+    return locale.number(int(whole)) + ("," + decimals if comma else "")
+
+
+def dx_text(record: Record | None) -> str:
+    if not record:
+        return ""
+    return f"{public_call(record.qso.call)} {record.qso.locator} {record.km}km"
+
+
+def rig_text(log: Log) -> str:
+    power = f"{log.watts:g}\N{NO-BREAK SPACE}W".replace(".", ",") if log.watts else ""
+    return f"{public_description(log.transmitter)} {power}".strip()
+
+
+_Body = tuple[tuple[Column, ...], list[list[Cell]]]
+
+
+def _ccd(ranking: Ranking, results: Results) -> _Body:
+    bands = results.contest.bands
+    band = bands[0] if len(bands) == 1 else ranking.scope
+    rows = [(row, row.entry) for row in ranking.rows if row.entry]
+    # A column of totals has decimals throughout, or none.
+    decimals = any(row.score % 1 or (band == "overall" and entry.bonus != 1) for row, entry in rows)
+    totals = [(row.rank, entry, round(row.score, 2 if decimals else None)) for row, entry in rows]
+    if band == "overall":
+        return _OVERALL, [_overall_row(*one) for one in totals]
+    return _BAND, [_band_row(*one, band) for one in totals]
+
+
+def _overall_row(rank: int, entry: Entry, total: Cell) -> list[Cell]:
+    station = [entry.call, entry.department, entry.locator]
+    return [rank, *station, entry.activated, entry.points, entry.bonus, total]
+
+
+def _band_row(rank: int, entry: Entry, total: Cell, band: str) -> list[Cell]:
+    tally = entry.bands[band]
+    return [
+        *(rank, entry.class_on(band), entry.call, entry.department, tally.logs[0].locator),
+        *(tally.qsos, len(tally.squares), total, tally.mean_km, dx_text(tally.best_dx)),
+        *(public_description(tally.description.antenna), rig_text(tally.description)),
+    ]
+
+
+def _quarter(ranking: Ranking, results: Results) -> _Body:
+    if ranking.scope == "departments":
+        return _QUARTER_DEPARTMENTS, [
+            [row.rank, row.name, row.reports, int(row.score)] for row in ranking.rows
+        ]
+    reports = {one.report.station: one for one in results.reports}
+    return _QUARTER_OVERALL if ranking.scope == "overall" else _QUARTER_BAND, [
+        _station_row(row, *_quarter_figures(reports[row.station], ranking.scope))
+        for row in ranking.rows
+    ]
+
+
+def _quarter_figures(report: ScoredReport, scope: str) -> list[int]:
+    if scope == "overall":
+        return [sum(map(bool, report.bands.values()))]
+    scored = next(one for one in report.lines if one.line.band == scope)
+    return [scored.stations, scored.line.departments, scored.line.squares, scored.coefficient]
+
+
+def _year(ranking: Ranking, results: Results) -> _Body:
+    if ranking.scope == "departments":
+        return _YEAR_DEPARTMENTS, [
+            [row.rank, row.name, *row.quarters, int(row.score)] for row in ranking.rows
+        ]
+    return _YEAR, [_station_row(row, *row.quarters) for row in ranking.rows]
+
+
+def _station_row(row: Row, *figures: Cell) -> list[Cell]:
+    return [row.rank, row.name, row.department, *figures, int(row.score)]
