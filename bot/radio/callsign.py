@@ -10,6 +10,8 @@ _CALL = re.compile(r"(?:[A-Z]{1,2}|\d[A-Z]{1,2})\d{1,4}[A-Z0-9]{0,6}[A-Z]")
 _LISTENER = re.compile(r"[A-Z]{1,3}\d{0,2}-?\d{3,6}")
 _AFFIX = re.compile(r"[A-Z0-9]{1,4}")
 _FRENCH_CLUB = re.compile(r"(?:F[A-Z]?|TK)\dK[A-Z]{2}")
+_FRANCE = re.compile(r"F|T[KMOX]")
+_SPELLED_SUFFIX = re.compile(r"[-_.](?=(?:P|M|MM|AM|A|QRP)$)")
 _FRENCH_SPEAKING = re.compile(
     r"F|H[WXY]|T[HKMOPQVWX]"  # France, overseas included
     r"|O[N-T]|H[BE][1-9]|LX|3A|V[AE]2"  # Belgium, Switzerland, Luxembourg, Monaco, Quebec
@@ -44,6 +46,19 @@ def is_call(call: str) -> bool:
 def is_listener(call: str) -> bool:
     """Whether this is an SWL's identifier, as F-12345, F12345 or FE1234."""
     return bool(_LISTENER.fullmatch(call.removesuffix("/P")))
+
+
+def parse_own_call(text: str) -> str:
+    """An entrant's call or listener's identifier, or "" if `text` is neither."""
+    call = _SPELLED_SUFFIX.sub("/", clean_call(text)).strip("/")
+    return (
+        call if len(call) <= 24 and call.isascii() and (is_call(call) or is_listener(call)) else ""
+    )
+
+
+def is_in_france(call: str) -> bool:
+    """Where it transmits from: F/G4ABC is in France, and EA/F5ABC is not."""
+    return bool(_FRANCE.match(call))
 
 
 def is_french_club(call: str) -> bool:

@@ -1,0 +1,1 @@
+"""REG1TEST logs (.edi)."""

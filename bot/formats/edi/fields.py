@@ -1,0 +1,78 @@
+"""One field of a QSO record, however it is written. What cannot be read is "" or None."""
+
+import re
+from datetime import date
+
+from bot.radio.callsign import clean_call
+from bot.radio.minutes import DAY, HOUR
+
+_EPOCH = date(1970, 1, 1)
+_LONGEST_CALL = 20
+_YEAR_FIRST = re.compile(r"((?:19|20)?[0-9]{2})([0-9]{2})([0-9]{2})")
+_ISO_DATE = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
+_DAY_FIRST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})")
+_TIME = re.compile(r"([0-9]{1,2})[:H.]?([0-5][0-9])(?::?[0-5][0-9])??(?:Z|UTC|TU)?")
+# RS or RST, the tone perhaps a letter (53A, 5NN); or the decibels of a digital mode.
+_REPORT = re.compile(r"[0-9][0-9N][0-9]?[A-Z]?|[+-][0-9]{1,2}")
+_SERIAL = re.compile(r"#?([0-9]{1,5})(?:[.,]0+)?(?: ?/[A-Z]*)?")
+_LOCATOR = re.compile(r"([A-R]{2}[0-9]{2}[A-X]{2})(?:[0-9]{2}(?:[A-X]{2})?)?")
+_MODES = {"SSB": "1", "USB": "1", "LSB": "1", "BLU": "1", "CW": "2", "AM": "5", "FM": "6"}
+
+
+def parse_day(field: str) -> int | None:
+    """The minute at which the day starts."""
+    field = field.strip()
+    if match := _YEAR_FIRST.fullmatch(field.zfill(6)) or _ISO_DATE.fullmatch(field):
+        year, month, day = map(int, match.groups())
+    elif match := _DAY_FIRST.fullmatch(field):
+        day, month, year = map(int, match.groups())
+    else:
+        return None
+    if year < 100:
+        year += 1900 if year >= 90 else 2000
+    try:
+        return (date(year, month, day) - _EPOCH).days * DAY if 1970 <= year < 3000 else None
+    except ValueError:
+        return None
+
+
+def parse_time(field: str) -> int | None:
+    """Minutes since midnight. A spreadsheet turns 0715 into 715."""
+    match = _TIME.fullmatch(_squeeze(field))
+    minutes = int(match[1]) * HOUR + int(match[2]) if match else None
+    return minutes if minutes is not None and minutes <= DAY else None
+
+
+def parse_call(field: str) -> str:
+    call = clean_call(field)[:_LONGEST_CALL]
+    return call if call.isprintable() else "".join(filter(str.isprintable, call))
+
+
+def parse_mode(field: str) -> str:
+    field = _squeeze(field)
+    return field[-1] if re.fullmatch("0?[0-9]", field) else _MODES.get(field, "")
+
+
+def parse_report(field: str) -> str:
+    field = _squeeze(field)
+    return field.replace("N", "9") if _REPORT.fullmatch(field) else ""
+
+
+def parse_serial(field: str) -> int | None:
+    match = _SERIAL.fullmatch(field.strip().upper())
+    return int(match[1]) if match else None
+
+
+def parse_sent_serial(field: str) -> int | None:
+    """Serials start at 001 (Common §4.B), so a sent 000 is the logger's way to leave a blank."""
+    return parse_serial(field) or None
+
+
+def parse_locator(field: str) -> str:
+    """Microwave stations give eight or ten characters; six count."""
+    match = _LOCATOR.fullmatch(_squeeze(field).replace("Ø", "0"))
+    return match[1] if match else ""
+
+
+def _squeeze(field: str) -> str:
+    return "".join(field.upper().split())

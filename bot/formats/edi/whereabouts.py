@@ -1,0 +1,38 @@
+"""The department a station worked from. REG1TEST has no key for it, so the clues must agree."""
+
+import re
+
+from bot.formats.edi.framing import Draft
+from bot.formats.text import fold
+from bot.radio.callsign import clean_call, is_in_france, station_of
+from bot.radio.department import department_of_postcode, parse_department
+
+_CODE = r"([0-9]{2}|2[AB]|9[78][0-9])"  # not 001: loggers put the first serial in PExch
+_LABEL = r"(?:DEPARTEMENT|DEPT?|DPT)\W{0,3}"
+_EXCHANGE = re.compile(rf"(?:{_LABEL})?{_CODE}")
+_NAMED = re.compile(rf"\b{_LABEL}{_CODE}\b|\({_CODE}\)")
+_POSTCODE = re.compile(r"\b[0-9]{5}\b")
+_POST_BOX = re.compile(r"\b(?:B\.?P|C\.?S|TSA)\W{0,2}[0-9]+")
+
+
+def department_of(draft: Draft, call: str) -> str:
+    if not is_in_france(call):
+        return ""
+    station = station_of(call)
+    site = _site(draft, away=call != station)
+    clues = {department_of_postcode(code) for code in _POSTCODE.findall(site)}
+    clues |= {parse_department(named or bracketed) for named, bracketed in _NAMED.findall(site)}
+    if exchange := _EXCHANGE.fullmatch(fold(draft.value("pexch"))):
+        clues.add(parse_department(exchange[1]))
+    # RPoCo is the responsible operator's home, which for a club is not the station.
+    if call == station and station_of(clean_call(draft.value("rcall"))) in ("", station):
+        clues |= {department_of_postcode(code) for code in _POSTCODE.findall(draft.value("rpoco"))}
+    departments = set(filter(None, clues))
+    return departments.pop() if len(departments) == 1 else ""
+
+
+def _site(draft: Draft, away: bool) -> str:
+    """The station's address, unless the logger filled it with a portable station's home."""
+    site = fold(f"{draft.value('padr1')} ; {draft.value('padr2')}")
+    street = fold(draft.value("radr1"))
+    return "" if away and street and street in site else _POST_BOX.sub("", site)
