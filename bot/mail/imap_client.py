@@ -1,0 +1,135 @@
+"""imapclient on a Wire, with the few things it lacks. All use of its internals is here."""
+
+import imaplib
+import selectors
+import socket
+import ssl
+from typing import Any
+
+from imapclient import IMAPClient
+from imapclient.response_parser import parse_fetch_response
+
+from bot.mail.wire import Wire
+
+_LONGEST_LINE = 1_000_000
+
+Fetched = dict[int, dict[bytes, Any]]
+
+
+class _Protocol(imaplib.IMAP4):
+    """Reads through its own buffer: imaplib's hides news that came with the reply to IDLE."""
+
+    def __init__(self, wire: Wire) -> None:
+        self._wire = wire
+        self._unread = bytearray()
+        self._unread_from: socket.socket | None = None
+        super().__init__(wire.server.host, wire.server.port)
+
+    def _create_socket(self, timeout: float | None = None) -> socket.socket:
+        if self._wire.server.security != "tls":
+            return self._wire.open()
+        return self._wire.tls_context().wrap_socket(self._wire.open(), server_hostname=self.host)
+
+    def _receive(self) -> None:
+        data = self.sock.recv(65536)
+        if not data:
+            raise ConnectionResetError("closed by the server")
+        self._unread += data
+
+    def read(self, size: int) -> bytes:
+        while len(self._unread) < size:
+            self._receive()
+        with memoryview(self._unread) as view:
+            data = bytes(view[:size])
+        del self._unread[:size]
+        return data
+
+    def readline(self) -> bytes:
+        if self._unread_from is not self.sock:  # nothing sent before STARTTLS counts after it
+            self._unread_from = self.sock
+            self._unread.clear()
+        while (end := self._unread.find(b"\n")) < 0:
+            if len(self._unread) > _LONGEST_LINE:
+                raise self.error("the reply is not IMAP")
+            self._receive()
+        return self.read(end + 1)
+
+    def has_input(self, seconds: float) -> bool:
+        if self._unread or (isinstance(self.sock, ssl.SSLSocket) and self.sock.pending()):
+            return True
+        with selectors.DefaultSelector() as selector:
+            selector.register(self.sock, selectors.EVENT_READ)
+            return bool(selector.select(seconds))
+
+
+class Client(IMAPClient):  # type: ignore[misc]
+    def __init__(self, wire: Wire) -> None:
+        self._wire = wire
+        server = wire.server
+        super().__init__(
+            server.host, server.port, ssl=server.security == "tls", timeout=server.timeout
+        )
+        self._imap.debug = 0  # or whole mails and SASL secrets go to the debug log
+
+    def _create_IMAP4(self) -> imaplib.IMAP4:
+        return _Protocol(self._wire)
+
+    def password_login(self, user: str, password: str) -> None:
+        if self.has_capability("AUTH=PLAIN"):
+            self.plain_login(user, password)
+            return
+        # login() sends only ASCII; a literal carries any password.
+        self._imap.literal = password.encode()
+        status, reply = self._imap._simple_command("LOGIN", self._imap._quote(user))
+        self._checkok("login", status, reply)
+        self._imap.state = "AUTH"
+
+    def refresh_capabilities(self) -> None:
+        """Many servers own up to IDLE only after the login."""
+        self._cached_capabilities = self._do_capabilites()
+
+    def fetch_available(self, uids: str, items: str) -> tuple[Fetched, bytes | None]:
+        """What the server gave, and its complaint if any. fetch() keeps nothing after a NO."""
+        self._imap.untagged_responses.pop("FETCH", None)
+        status, reply = self._imap._simple_command("UID", "FETCH", uids, f"({items})")
+        lines = self._imap.untagged_responses.pop("FETCH", [None])
+        # Unasked news of flags has no UID, and would be filed under its sequence number.
+        by_number = parse_fetch_response(lines, normalise_times=False, uid_is_key=False)
+        found = {data[b"UID"]: data for data in by_number.values() if b"UID" in data}
+        return found, None if status == "OK" else reply[-1]
+
+    def catch_up(self) -> None:
+        """NOOP: Dovecot shows a selected folder's new mail only after a command has ended."""
+        self._checkok("noop", *self._imap.noop())
+
+    def take_news(self) -> dict[str, list[Any]]:
+        """The untagged responses since the last call, which would otherwise pile up."""
+        news = dict(self._imap.untagged_responses)
+        self._imap.untagged_responses.clear()
+        return news
+
+    def has_new_mail(self) -> bool:
+        return not {"EXISTS", "UIDVALIDITY"}.isdisjoint(self._imap.untagged_responses)
+
+    def start_idle(self) -> bool:
+        """False if the server will not. idle() raises when news comes before the go-ahead."""
+        if not self.has_capability("IDLE"):
+            return False
+        self._idle_tag = self._imap._command("IDLE")
+        while self._imap._get_response() is not None:
+            if self._imap.tagged_commands[self._idle_tag]:
+                del self._imap.tagged_commands[self._idle_tag]
+                return False
+        return True
+
+    def listen(self, seconds: float) -> None:
+        """Take in one response, if any comes. idle_check() is silent on a closed connection."""
+        if self._imap.has_input(seconds):
+            self._imap._get_response()
+            self._imap._check_bye()
+
+    def end_idle(self, patience: float | None) -> None:
+        """With `patience`, a slower answer is left for the next command to read."""
+        self._imap.send(b"DONE\r\n")
+        if patience is None or self._imap.has_input(patience):
+            self._imap._command_complete("IDLE", self._idle_tag)

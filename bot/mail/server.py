@@ -1,0 +1,105 @@
+"""Where a mail server is, and how to log in to it."""
+
+import contextlib
+import ipaddress
+import os
+import signal
+import subprocess
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from bot.mail.errors import MailError
+
+__all__ = ["Login", "MailError", "Security", "Server", "is_loopback"]
+
+Security = Literal["tls", "starttls", "none"]
+
+
+def is_loopback(host: str) -> bool:
+    """Judged on the spelling alone: what DNS says today, it may not say at the next connection."""
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+@dataclass(frozen=True)
+class Server:
+    host: str
+    port: int
+    security: Security
+    ca_file: Path | None = None
+    timeout: float = 30
+
+    def __post_init__(self) -> None:
+        if self.security not in ("tls", "starttls", "none"):
+            raise ValueError(f'security must be "tls", "starttls" or "none", not {self.security!r}')
+        if self.security == "none" and not is_loopback(self.host):
+            raise ValueError(
+                f'security = "none" would send the password in clear to {self.host}: '
+                'use "tls" or "starttls", or a loopback address'
+            )
+        if not 0 < self.port < 65536:
+            raise ValueError(f"port must be between 1 and 65535, not {self.port}")
+
+    def __str__(self) -> str:
+        return f"{self.host}:{self.port}"
+
+
+@dataclass(frozen=True)
+class Login:
+    """A user and the place where its secret is kept. The secret itself is never held here."""
+
+    user: str
+    password_env: str | None = None
+    password_file: Path | None = None
+    token_command: tuple[str, ...] | None = field(default=None, repr=False)  # may hold a secret
+
+    def secret(self, timeout: float = 30) -> str:
+        """The password or OAuth2 token as it is now, so a change needs no restart."""
+        if self.token_command:
+            secret, source = _token(self.token_command, timeout), "the output of token_command"
+        elif self.password_file:
+            secret, source = _password_in(self.password_file), str(self.password_file)
+        elif self.password_env:
+            secret = os.environ.get(self.password_env, "")
+            source = f"the environment variable {self.password_env}"
+        else:
+            raise MailError("secret", f"none is configured for {self.user}")
+        if not secret:
+            raise MailError("secret", f"{source} is empty or not set")
+        if any(char < " " or "\ud800" <= char <= "\udfff" for char in secret):
+            raise MailError("secret", f"{source} must be one line of UTF-8 text")
+        return secret
+
+
+def _password_in(file: Path) -> str:
+    try:
+        return file.read_bytes().decode("utf-8-sig", "surrogateescape").strip("\r\n")
+    except OSError as error:
+        raise MailError("secret", f"{file}: {error.strerror}") from None
+
+
+def _token(command: tuple[str, ...], timeout: float) -> str:
+    # Neither the arguments nor the command's error output are reported: both may hold secrets.
+    try:
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+    except OSError as error:
+        raise MailError("secret", f"token_command cannot be run: {error.strerror}") from None
+    with process:
+        try:
+            output, _ = process.communicate(timeout=timeout)
+        except subprocess.TimeoutExpired:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)  # a script's children too
+            raise MailError("secret", f"token_command took over {timeout:g} s") from None
+    if process.returncode:
+        raise MailError("secret", f"token_command exited with status {process.returncode}")
+    return output.decode("utf-8", "surrogateescape").strip()
