@@ -1,8 +1,9 @@
 """Six-character Maidenhead locators and the IARU distance between them."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
-from math import asin, cos, degrees, dist, radians, sin
+from math import asin, cos, degrees, dist, floor, radians, sin
 
 KM_PER_DEGREE = 111.2
 # On one meridian the exact distance can be whole; rounding noise must not truncate it a km down.
@@ -22,19 +23,36 @@ def square_of(locator: str) -> str:
 
 def centre_of(locator: str) -> tuple[float, float]:
     """Latitude and longitude, in degrees."""
-    a, b, c, d, e, f = locator
+    a, b, c, d, e, f = tuple(locator)
     longitude = (ord(a) - 65) * 20 + int(c) * 2 + (ord(e) - 65 + 0.5) / 12 - 180
     latitude = (ord(b) - 65) * 10 + int(d) + (ord(f) - 65 + 0.5) / 24 - 90
     return latitude, longitude
 
 
 @lru_cache(maxsize=65_536)
-def _on_unit_sphere(locator: str) -> tuple[float, float, float]:
+def _in_space(locator: str) -> tuple[float, float, float] | None:
+    """On a sphere of diameter 1, where a chord is the sine of half its arc."""
+    if not locator:
+        return None
     latitude, longitude = map(radians, centre_of(locator))
-    return cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude)
+    radius = cos(latitude) / 2
+    return radius * cos(longitude), radius * sin(longitude), sin(latitude) / 2
+
+
+def distances_km(home: str, locators: Iterable[str]) -> list[int | None]:
+    """What each QSO is worth: the great circle, truncated, plus 1 (Common §6); None for ""."""
+    here = _in_space(home) or ()
+    chords = [dist(here, there) if there else None for there in map(_in_space, locators)]
+    return [
+        None
+        if chord is None
+        else floor(asin(chord if chord < 1.0 else 1.0) * _KM_PER_HALF_RADIAN + _NOISE_KM) + 1
+        for chord in chords
+    ]
 
 
 def distance_km(one: str, other: str) -> int:
-    """What a QSO is worth: the great circle, truncated, plus 1 (Common §6)."""
-    half_chord = dist(_on_unit_sphere(one), _on_unit_sphere(other)) / 2
-    return int(asin(min(half_chord, 1.0)) * _KM_PER_HALF_RADIAN + _NOISE_KM) + 1
+    (km,) = distances_km(one, [other])
+    if km is None:
+        raise ValueError("a distance needs two locators")
+    return km

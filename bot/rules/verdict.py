@@ -54,3 +54,4 @@ class JudgedLog(Struct):
     call: str  # the header's, unless its partners prove it mistyped
     locator: str  # likewise
     corrections: list[Phrase] = []  # faults of the whole log, each read as corrected
+    unranked: str = ""  # "superseded" for a copy, under a mistyped call, of another log

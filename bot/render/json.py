@@ -1,0 +1,193 @@
+"""Results as the JSON that `check`, `score` and `results` print."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+
+from bot.formats.problem import Phrase, Problem
+from bot.radio.callsign import Language
+from bot.render.explain import explain
+from bot.render.wording import tell
+from bot.rules.results import Award, Entry, Ranking, Results, ScoredLog, ScoredReport, Tally
+from bot.rules.verdict import Record
+
+Json = dict[str, Any]
+
+_PLAIN = frozenset({"claimed", "confirmed", "unconfirmed"})
+_LISTS = ("logs", "reports", "problems", "rankings", "entries", "awards")
+
+
+class _Record(msgspec.Struct, gc=False):
+    line: int
+    call: str
+    km: int | None
+    verdict: str
+
+
+class _PairedRecord(_Record, gc=False):
+    partner_file: str
+    partner_line: int
+
+
+class _ExplainedRecord(_Record, gc=False, omit_defaults=True):
+    explanation: dict[str, str]
+    partner_file: str | None = None
+    partner_line: int | None = None
+    partner_text: str | None = None
+    doubt: dict[str, str] | None = None
+
+
+def results_json(results: Results, language: Language = "fr", explain_all: bool = False) -> bytes:
+    """`language` is that of the problems' messages; verdicts are explained in both."""
+    return msgspec.json.encode(
+        {
+            "contest": results.contest.id,
+            # Encoded one by one, so that millions of records never exist twice as objects.
+            "logs": [
+                msgspec.Raw(msgspec.json.encode(_log(log, explain_all))) for log in results.logs
+            ],
+            "reports": [_report(report) for report in results.reports],
+            "problems": [_problem(problem, language) for problem in results.problems],
+            "rankings": [_ranking(ranking) for ranking in results.rankings],
+            "entries": [_entry(entry) for entry in results.entries],
+            "awards": [_award(award) for award in results.awards],
+        }
+    )
+
+
+def refusals_json(problems: Iterable[Problem], language: Language = "fr") -> bytes:
+    """The same shape, for when no file could be placed in a contest."""
+    told = [_problem(problem, language) for problem in problems]
+    empty: Json = {name: [] for name in _LISTS}
+    return msgspec.json.encode({"contest": None, **empty, "problems": told})
+
+
+def _log(scored: ScoredLog, explain_all: bool) -> Json:
+    log = scored.log
+    return {
+        "file": log.file,
+        "call": scored.call,
+        "band": log.band,
+        "part": log.part,
+        "locator": scored.locator,
+        "category": log.category,
+        "power_class": log.power_class,
+        "checklog": bool(scored.unranked),
+        "unranked": scored.unranked or None,
+        **_tally(scored),
+        "claimed_points": log.claimed_points,
+        "corrections": [{"code": one.code, **_both(one)} for one in scored.corrections],
+        "records": _records(scored, frozenset() if explain_all else _PLAIN),
+    }
+
+
+def _records(log: ScoredLog, plain: frozenset[str]) -> list[_Record]:
+    records: list[_Record] = []
+    for record in log.records:
+        qso, verdict, partner, other = (
+            record.qso,
+            record.verdict,
+            record.partner,
+            record.partner_log,
+        )
+        if verdict not in plain or record.reason is not None or record.doubt is not None:
+            records.append(_explained(record, log))
+        elif partner is None or other is None:
+            records.append(_Record(qso.line, qso.call, record.km, verdict))
+        else:
+            records.append(
+                _PairedRecord(qso.line, qso.call, record.km, verdict, other.file, partner.line)
+            )
+    return records
+
+
+def _explained(record: Record, log: ScoredLog) -> _ExplainedRecord:
+    sentences = {"fr": explain(record, log, "fr"), "en": explain(record, log, "en")}
+    shown = _ExplainedRecord(record.qso.line, record.qso.call, record.km, record.verdict, sentences)
+    if record.partner and record.partner_log:
+        shown.partner_file = record.partner_log.file
+        shown.partner_line, shown.partner_text = record.partner.line, record.partner.text
+    if record.doubt:
+        shown.doubt = {"code": record.doubt.code, **_both(record.doubt)}
+    return shown
+
+
+def _both(phrase: Phrase) -> dict[str, str]:
+    return {"fr": tell(phrase, "fr"), "en": tell(phrase, "en")}
+
+
+def _tally(tally: Tally) -> Json:
+    best = tally.best_dx
+    return {
+        "qsos": tally.qsos,
+        "km": tally.km,
+        "squares": len(tally.squares),
+        "points": tally.points,
+        "mean_km": tally.mean_km,
+        "best_dx": best and {"call": best.qso.call, "locator": best.qso.locator, "km": best.km},
+    }
+
+
+def _entry(entry: Entry) -> Json:
+    return {
+        "call": entry.call,
+        "locator": entry.locator,
+        "category": entry.category,
+        "power_class": entry.power_class,
+        "department": entry.department,
+        "bands": {band: _tally(total) for band, total in entry.bands.items()},
+        "qsos": entry.qsos,
+        "points": entry.points,
+        "bonus": _number(entry.bonus),
+        "score": _number(entry.score),
+        "disqualified": entry.ruling.disqualified,
+    }
+
+
+def _report(scored: ScoredReport) -> Json:
+    report = scored.report
+    return {
+        "file": report.file,
+        "call": report.call,
+        "department": report.department,
+        "category": scored.category,
+        "year": report.year,
+        "quarter": report.quarter,
+        "bands": scored.bands,
+        "points": scored.points,
+        "claimed_points": report.claimed_total,
+    }
+
+
+def _problem(problem: Problem, language: Language) -> Json:
+    return {
+        "file": problem.file,
+        "line": problem.line,
+        "severity": problem.severity,
+        "code": problem.code,
+        "message": tell(problem, language),
+    }
+
+
+def _ranking(ranking: Ranking) -> Json:
+    rows = [
+        {"rank": row.rank, "name": row.name, "score": _number(row.score)} for row in ranking.rows
+    ]
+    return {"scope": ranking.scope, "category": ranking.category, "rows": rows}
+
+
+def _award(award: Award) -> Json:
+    return {
+        "name": award.row.name,
+        "scope": award.scope,
+        "category": award.category,
+        "power_class": award.power_class or None,
+        "rank": award.row.rank,
+        "cup": award.cup,
+    }
+
+
+def _number(value: Decimal) -> int | float:
+    return int(value) if value == int(value) else float(value)
