@@ -25,8 +25,10 @@ _ADDRESS = re.compile(
     re.IGNORECASE,
 )
 _DIGIT_GROUPS = re.compile(r"[+(]{0,2}\d+(?:[ ./()-]{1,3}\d+)*")
-# A slip of the keyboard: as short as a call, with a digit, and with no word or number in it.
-_MISTYPED_CALL = re.compile(r"(?=.*\d)(?!.*(?:[A-Z]{5}|\d{4}))[A-Z0-9]{2,8}(?:/[A-Z0-9]{0,3})?")
+# A slip of the keyboard: as short as a call, with a digit or a suffix, and no word or number.
+_MISTYPED_CALL = re.compile(
+    r"(?=.*\d)(?!.*(?:[A-Z]{5}|\d{4}))[A-Z0-9]{2,8}(?:/[A-Z0-9]{0,3})?|[A-Z]{3,6}/[PM]"
+)
 _REPORT = re.compile(r"\d{1,3}[A-Z]?|[+-]\d\d")
 
 

@@ -94,8 +94,11 @@ def dx_text(record: Record | None) -> str:
 
 
 def rig_text(log: Log) -> str:
-    power = f"{log.watts:g}\N{NO-BREAK SPACE}W".replace(".", ",") if log.watts else ""
-    return f"{public_description(log.transmitter)} {power}".strip()
+    rig = public_description(log.transmitter)
+    watts = f"{log.watts:g}".replace(".", ",") if log.watts else ""
+    if not watts or f"{watts}w" in rig.lower().replace(" w", "w").split():
+        return rig
+    return f"{rig} {watts}\N{NO-BREAK SPACE}W".strip()
 
 
 _Body = tuple[tuple[Column, ...], list[list[Cell]]]

@@ -1,0 +1,49 @@
+"""Rendering a page, and the links that several kinds of page share."""
+
+from collections.abc import Collection
+from datetime import datetime
+from functools import cache
+
+from jinja2 import Environment
+
+from bot.render.captions import contest_dates, winner_name
+from bot.render.jinja import environment
+from bot.render.privacy import public_call, public_description
+from bot.render.tables import cell_text, dx_text, rig_text
+from bot.rules.contest import Contest
+from bot.rules.deadline import PARIS
+
+File = tuple[str, bytes]  # the path is relative to the site's root
+
+
+def page(path: str, template: str, /, **context: object) -> File:
+    root = "../" * path.count("/")
+    return path, _jinja().get_template(f"site/{template}").render(context, root=root).encode()
+
+
+def challenge_tabs(contest: Contest, others: Collection[str]) -> dict[str, str]:
+    """The labels, by id, of those pages of a Challenge year that exist."""
+    tabs = {f"{contest.year_id}-t{number}": f"T{number}" for number in (1, 2, 3, 4)}
+    tabs[contest.year_id] = "Année"
+    tabs = {key: label for key, label in tabs.items() if key == contest.id or key in others}
+    return tabs if len(tabs) > 1 else {}
+
+
+def _in_paris(moment: datetime) -> datetime:
+    return moment.astimezone(PARIS)
+
+
+@cache
+def _jinja() -> Environment:
+    jinja = environment("fr").overlay()
+    jinja.filters = jinja.filters | {
+        "call": public_call,
+        "cell": cell_text,
+        "dates": contest_dates,
+        "description": public_description,
+        "dx": dx_text,
+        "in_paris": _in_paris,
+        "rig": rig_text,
+        "winner": winner_name,
+    }
+    return jinja

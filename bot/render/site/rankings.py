@@ -1,0 +1,46 @@
+"""A contest's results: its rankings in full, then a page for each ranked station."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from datetime import datetime
+
+from bot.render.site.page import File, challenge_tabs, page
+from bot.render.site.station import station_page, station_pages
+from bot.render.tables import ranking_table
+from bot.rules.results import Award, Results
+
+
+def results_pages(
+    results: Results, published: datetime | None, others: Collection[str] = ()
+) -> Iterator[File]:
+    """`others` holds the ids of the contests that have a page.
+
+    The index comes last: written in this order, no page links to one that is not there yet.
+    """
+    contest = results.contest
+    yield from station_pages(results, published)
+    rows = [row for ranking in results.tables for row in ranking.rows if row.station]
+    ranked = {row.station: row.entry for row in rows if row.entry}.values()
+    yield page(
+        f"{contest.id}/index.html",
+        "rankings.html",
+        contest=contest,
+        published=published,
+        tabs=challenge_tabs(contest, others),
+        tables=[(ranking, ranking_table(ranking, results)) for ranking in results.tables],
+        awards=_by_ranking(results.awards),
+        stations=len({row.station for row in rows}),
+        qsos=sum(entry.qsos for entry in ranked),
+        best_km=max((entry.best_dx.km or 0 for entry in ranked if entry.best_dx), default=0),
+        check_logs=sorted(
+            {one.call for one in results.logs if one.unranked in ("checklog", "late")}
+        ),
+        station_page=station_page,
+    )
+
+
+def _by_ranking(awards: list[Award]) -> list[list[Award]]:
+    groups = defaultdict(list)
+    for award in awards:
+        groups[award.scope, award.category].append(award)
+    return list(groups.values())

@@ -1,0 +1,79 @@
+"""A station's page: its summary sheet, its map and its QSOs."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from hashlib import sha256
+
+from bot.render.locale import utc_time
+from bot.render.privacy import public_call, public_group
+from bot.render.site.basemap import base_map
+from bot.render.site.chart import chart_of
+from bot.render.site.page import File, page
+from bot.render.wording import say
+from bot.rules.results import Entry, Ranking, Results, Row, ScoredLog
+
+_Line = tuple[bool, str, str, str, str, str, int | str, str]
+
+
+def station_page(entry: Entry) -> str:
+    """The file's name in its contest's folder: safe on any system, and no other station's."""
+    name = entry.station.lower()
+    if not re.fullmatch(r"[A-Z0-9]{1,20}", entry.station):
+        name = "_" + sha256(ascii(entry.station).encode()).hexdigest()[:16]
+    # A licensed station may send a listener's log besides its own.
+    return f"{'swl' if entry.logs[0].log.category == 'swl' else 'station'}-{name}.html"
+
+
+def station_pages(results: Results, published: datetime | None) -> Iterator[File]:
+    """A page for each station that has a row, and each base map once, before its first use."""
+    contest = results.contest
+    places = _places(results)
+    drawn = set()
+    for entry in results.entries:
+        name = station_page(entry)
+        if name not in places:
+            continue
+        chart = chart_of(entry)
+        if chart and chart.frame not in drawn:
+            drawn.add(chart.frame)
+            yield page(f"{contest.id}/{chart.frame.file}", "basemap.svg", **base_map(chart.frame))
+        yield page(
+            f"{contest.id}/{name}",
+            "station.html",
+            contest=contest,
+            published=published,
+            entry=entry,
+            places=places[name],
+            awards=[award for award in results.awards if award.row.entry is entry],
+            chart=chart,
+            logs=[(one, _lines(one)) for one in entry.logs],
+        )
+
+
+def _places(results: Results) -> dict[str, list[tuple[Ranking, Row]]]:
+    places = defaultdict(list)
+    for ranking in results.tables:
+        for row in ranking.rows:
+            if row.entry:
+                places[station_page(row.entry)].append((ranking, row))
+    return places
+
+
+def _lines(log: ScoredLog) -> list[_Line]:
+    """Only checked fields and the verdict's name: the evidence quotes lines as they were typed."""
+    labels = {name: say(f"verdict-{name}") for name in {one.verdict for one in log.records}}
+    return [
+        (
+            record.counts,
+            utc_time(record.qso.minute),
+            "" if record.verdict == "void" else public_call(record.qso.call),
+            public_group(record.qso.sent_report, record.qso.sent_serial),
+            public_group(record.qso.received_report, record.qso.received_serial),
+            record.qso.locator,
+            record.km or "",
+            labels[record.verdict],
+        )
+        for record in log.records
+    ]
