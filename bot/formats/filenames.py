@@ -19,6 +19,11 @@ def has_extension(name: str, extension: str) -> bool:
     return name.strip().lower().endswith(extension)
 
 
+def is_comment_name(name: str) -> bool:
+    """Notepad adds .txt to whatever it saves."""
+    return has_extension(name, ".inf") or has_extension(name, ".inf.txt")
+
+
 def stations_in(name: str) -> list[str]:
     return [_unglued(word) for word in _words(name) if _CALL.fullmatch(word)]
 

@@ -28,6 +28,8 @@ _DOCUMENT_SIGNS = (b"word/document", b"ppt/presentation", b"opendocument.")
 _MARKUP = re.compile(r"\s*(?:\{\\rtf|<(?:!doctype|html|\?xml|svg))", re.IGNORECASE)
 _CABRILLO = re.compile(r"^[ \t]*(?:START-OF-LOG:|QSO: +[0-9]+G? )", re.IGNORECASE | re.MULTILINE)
 _ADIF = re.compile(r"<(?:EOH>|EOR>|ADX>|(?:CALL|ADIF_VER|QSO_DATE):[0-9])", re.IGNORECASE)
+_WHOLE_RECORD = re.compile(r"^QSO: +[0-9]|<QSO_DATE:[0-9]", re.IGNORECASE | re.MULTILINE)
+_LOCATOR = re.compile(r"\b[A-R]{2}[0-9]{2}[A-X]{2}\b", re.IGNORECASE)
 _ENTRY_IN_MARKUP = re.compile(r"REG1TEST|\b[1-4]T;[0-9]{4};", re.IGNORECASE)
 
 
@@ -53,3 +55,14 @@ def markup_format(text: str) -> str | None:
 
 def log_format(text: str) -> str | None:
     return "cabrillo" if _CABRILLO.search(text) else "adif" if _ADIF.search(text) else None
+
+
+def pasted_log_format(text: str) -> str | None:
+    """A question that mentions a tag is not a log: it takes a whole record."""
+    return log_format(text) if _WHOLE_RECORD.search(text) else None
+
+
+def is_table_of_qsos(text: str) -> bool:
+    """A log kept in a spreadsheet and saved as text: rows with a locator and many cells."""
+    rows = (line for line in text.split("\n") if sum(map(line.count, ";,\t")) >= 4)
+    return sum(bool(_LOCATOR.search(row)) for row in rows) >= 2

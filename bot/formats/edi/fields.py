@@ -14,7 +14,7 @@ _DAY_FIRST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})"
 _TIME = re.compile(r"([0-9]{1,2})[:H.]?([0-5][0-9])(?::?[0-5][0-9])??(?:Z|UTC|TU)?")
 # RS or RST, the tone perhaps a letter (53A, 5NN); or the decibels of a digital mode.
 _REPORT = re.compile(r"[0-9][0-9N][0-9]?[A-Z]?|[+-][0-9]{1,2}")
-_SERIAL = re.compile(r"#?([0-9]{1,5})(?:[.,]0+)?(?: ?/[A-Z]*)?")
+_SERIAL = re.compile(r"#?([0-9]{1,5})(?:[.,]0+)?(?: ?/[A-Z]*| +[A-Z]\w*)?")
 _LOCATOR = re.compile(r"([A-R]{2}[0-9]{2}[A-X]{2})(?:[0-9]{2}(?:[A-X]{2})?)?")
 _MODES = {"SSB": "1", "USB": "1", "LSB": "1", "BLU": "1", "CW": "2", "AM": "5", "FM": "6"}
 

@@ -71,8 +71,8 @@ def read_untidy_record(number: int, text: str) -> Qso:
     cells = _cells(text)
     if not fields.parse_locator(cells[9]):
         _fetch_locator(cells)
-    cells[4:6] = _report_and_serial(*cells[4:6], mode=cells[3])
-    cells[6:8] = _report_and_serial(*cells[6:8], mode=cells[3])
+    cells[4:6] = _report_and_serial(cells[4], cells[5], mode=cells[3])
+    cells[6:8] = _report_and_serial(cells[6], cells[7], mode=cells[3])
     return _qso(number, text if text.isprintable() else clip(text, 200), cells)
 
 

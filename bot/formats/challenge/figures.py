@@ -1,0 +1,138 @@
+"""A report's band lines and its total."""
+
+import re
+
+from msgspec import Struct
+
+from bot.formats.challenge.rows import Row
+from bot.formats.numbers import parse_whole
+from bot.formats.problem import Phrase, Problem, error, warning
+from bot.formats.report import BandLine
+from bot.formats.text import clip
+from bot.radio.band import parse_band
+from bot.radio.coefficient import coefficient_of
+
+# After the band. The claims are recomputed; the other columns are the operator's word.
+_COLUMNS = ("m1", "m2", "m3", "stations", "departments", "squares", "coefficient", "points")
+_CLAIMS = ("stations", "coefficient", "points")
+_UP_TO_SQUARES = _COLUMNS.index("squares") + 1
+_LARGEST_COUNT = 99_999
+_NOTHING = ("", "-", "–", "—", "/")
+_SHORT_WAVE = re.compile(r"(?:7|14|18|21|27|28|29)(?:MHZ)?|(?:10|24)MHZ")
+
+
+class Figures(Struct):
+    """A band line. What could not be read is None."""
+
+    line: int
+    band: str | None
+    values: dict[str, int | None]
+
+    @property
+    def months(self) -> list[int | None]:
+        return [self.values.get(column) for column in _COLUMNS[:3]]
+
+    def band_line(self) -> BandLine | None:
+        first, second, third = self.months
+        departments, squares = self.values.get("departments"), self.values.get("squares")
+        if first is None or second is None or third is None:
+            return None
+        if self.band is None or departments is None or squares is None:
+            return None
+        return BandLine(
+            line=self.line,
+            band=self.band,
+            months=(first, second, third),
+            departments=departments,
+            squares=squares,
+            claimed_stations=self.values["stations"],
+            claimed_coefficient=self.values["coefficient"],
+            claimed_points=self.values["points"],
+        )
+
+
+def band_of(cell: str) -> str | None:
+    """Art. 14.2 gives the top bands in GHz, so a bare 146 is not the 2 m band."""
+    return "146G" if parse_whole(cell) == 146 else parse_band(cell)
+
+
+def is_band_row(row: Row) -> bool:
+    """Even a faulty one, but not the address or phone number of a signature."""
+    if row.is_total:
+        return False
+    if not band_of(row.filled[0]):
+        return row.numbers >= (3 if row.is_tabular else _UP_TO_SQUARES)
+    return row.is_tabular or row.numbers >= 4 or (row.separator == "," and len(row.cells) > 6)
+
+
+def is_short_wave(row: Row) -> bool:
+    return bool(_SHORT_WAVE.fullmatch("".join(row.filled[0].upper().split())))
+
+
+def read_figures(file: str, row: Row, indent: int) -> tuple[Figures, list[Problem]]:
+    """`indent` is the table's: an empty cell beyond it is a forgotten band."""
+    written_band, *cells = row.cells[row.indent if _is_whole(row) else min(indent, row.indent) :]
+    band = band_of(written_band)
+    problems = [] if band else [error(file, row.line, "report-band", found=clip(written_band))]
+    values: dict[str, int | None] = {}
+    for column, cell in zip(_COLUMNS, cells + [""] * len(_COLUMNS), strict=False):
+        values[column], code = _value(column, cell)
+        if code:
+            make = warning if code == "report-claim-unreadable" else error
+            name = Phrase(f"report-column-{column}")
+            problems.append(make(file, row.line, code, found=clip(cell), column=name))
+    figures = Figures(row.line, band, values)
+    if not _columns_line_up(figures, cells):
+        problems.append(error(file, row.line, "report-columns", found=clip(row.text)))
+        figures.values = {}
+    return figures, problems
+
+
+def read_total(file: str, row: Row) -> tuple[int | None, list[Problem]]:
+    """A spreadsheet has it in the last column, after the sums of the others."""
+    label, *cells = row.filled
+    if row.separator == " " or not cells:
+        cells = [re.sub(r"^[^0-9-]*", "", " ".join([label, *cells]))]
+    written = next((cell for cell in reversed(cells) if parse_whole(cell) is not None), cells[-1])
+    total, code = _value("points", written)
+    if not code:
+        return total, []
+    make = error if code == "report-negative" else warning
+    column = Phrase("report-column-total")
+    return None, [make(file, row.line, code, found=clip(written), column=column)]
+
+
+def _is_whole(row: Row) -> bool:
+    return len(row.filled) > len(_COLUMNS)
+
+
+def _value(column: str, cell: str) -> tuple[int | None, str]:
+    """The number, or the code of what is wrong with it."""
+    is_claim = column in _CLAIMS
+    if cell in _NOTHING:
+        return None if is_claim else 0, ""
+    number = parse_whole(cell.lstrip("xX×*") if column == "coefficient" else cell)
+    if number is not None and number < 0:
+        return None, "report-negative"
+    if is_claim:
+        return number, "report-claim-unreadable" if number is None else ""
+    # 10.000 stations may well be ten, shown with three decimals.
+    if number is None or number > _LARGEST_COUNT or cell.endswith((".000", ",000")):
+        return None, "report-number"
+    return number, ""
+
+
+def _columns_line_up(figures: Figures, cells: list[str]) -> bool:
+    """A cell too few or too many shifts the others, which would then be scored as they fall."""
+    filled = [index for index, cell in enumerate(cells) if cell]
+    if any(parse_whole(cell) is not None for cell in cells[len(_COLUMNS) :]):
+        return False
+    if not filled or filled[-1] >= len(_COLUMNS) - 1:
+        return True
+    if filled[-1] < _UP_TO_SQUARES - 1 and len(cells) < len(_COLUMNS):
+        return not any(figures.values.values())
+    # With no points at its end, a line must show by its other claims that nothing has slipped.
+    stations, coefficient = figures.values["stations"], figures.values["coefficient"]
+    return (None in figures.months or stations in (None, sum(filter(None, figures.months)))) and (
+        not figures.band or coefficient in (None, coefficient_of(figures.band))
+    )

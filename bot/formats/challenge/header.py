@@ -1,0 +1,121 @@
+"""A report's first line: quarter, year, call and department."""
+
+import re
+
+from msgspec import Struct
+
+from bot.formats.challenge.rows import Row
+from bot.formats.problem import Problem, error
+from bot.formats.text import clip, fold
+from bot.radio.callsign import parse_own_call
+from bot.radio.department import parse_department
+
+_QUARTER = re.compile(
+    r"(?:T|Q|TRIM|TRIMESTRE)0?([0-9])|0?([0-9])(?:ER|E|EME|ND|O|°)?(?:T|Q|TR|TRIM|TRIMESTRE)"
+)
+_LABEL = re.compile(r"(?:TRIMESTRE|ANNEE|INDICATIF|DEPARTEMENT|DEPT?|DPT)\.? ?:? ?")
+_FORM_FIELDS = tuple(
+    re.compile(rf'\b{label}[\s:;,"]+([^\s;,"]+)')
+    for label in ("TRIMESTRE", "ANNEE", "INDICATIF", "(?:DEPARTEMENT|DEPT)")
+)
+_FIELDS = ("quarter", "year", "call", "department")
+
+
+class Header(Struct, frozen=True):
+    """What could not be read is None."""
+
+    row: Row
+    written: tuple[str, ...] = ("", "", "", "")
+    quarter: int | None = None
+    year: int | None = None
+    call: str | None = None
+    department: str | None = None
+
+    @property
+    def values(self) -> tuple[object, ...]:
+        return self.quarter, self.year, self.call, self.department
+
+    @property
+    def known(self) -> int:
+        return len(_FIELDS) - self.values.count(None)
+
+
+def parse_header(row: Row) -> Header | None:
+    """None unless the row has the look of a first line: figures alone never do."""
+    cells = row.cells[row.indent :]
+    if len(row.filled) > 2 * len(_FIELDS):
+        return None
+    quarter = next((cell for cell in cells if _QUARTER.fullmatch(_squeeze(cell))), "")
+    call = next((cell for cell in cells if cell and _call(cell) and cell != quarter), "")
+    if not (quarter or call):
+        return None
+    year = next((cell for cell in cells if len(cell) >= 4 and _year(cell)), "")
+    # Each of the three has a shape of its own; what remains fills the gaps, in order.
+    others = [cell for cell in cells if not cell or cell not in (quarter, year, call)]
+    written = [quarter, year, call, ""]
+    gaps = [index for index, cell in enumerate(written) if not cell]
+    if len(gaps) == 1:
+        others = [cell for cell in others if cell]
+    elif len(others) - (others[-1:] == [""]) < len(gaps) and others and _department(others[0]):
+        gaps = gaps[-1:]
+    for index, cell in zip(gaps, others, strict=False):
+        written[index] = cell
+    header = _header(row, written)
+    return header if header.known >= 2 else None
+
+
+def parse_form_header(rows: list[Row]) -> Header | None:
+    """The paper form of art. 14.1, made into a spreadsheet: each value follows its label."""
+    texts = [fold(row.text) for row in rows]
+    found = [next(filter(None, map(field.search, texts)), None) for field in _FORM_FIELDS]
+    written = [match[1] if match else "" for match in found]
+    labelled = [row for row, text in zip(rows, texts, strict=True) if _LABEL.search(text)]
+    header = _header(labelled[0], written) if labelled else None
+    return header if header and header.known >= 2 else None
+
+
+def header_problems(file: str, header: Header) -> list[Problem]:
+    return [
+        error(file, header.row.line, f"report-{field}", found=clip(written))
+        for field, written, value in zip(_FIELDS, header.written, header.values, strict=True)
+        if value is None
+    ]
+
+
+def _header(row: Row, written: list[str]) -> Header:
+    quarter, year, call, department = written
+    return Header(
+        row, tuple(written), _quarter(quarter), _year(year), _call(call), _department(department)
+    )
+
+
+def _quarter(cell: str) -> int | None:
+    match = _QUARTER.fullmatch(_squeeze(cell))
+    digit = (match[1] or match[2]) if match else _unlabelled(cell)
+    return int(digit) if digit in ("1", "2", "3", "4") else None
+
+
+def _year(cell: str) -> int | None:
+    match = re.fullmatch(r"(19[5-9][0-9]|2[ ,.]?0[0-9]{2}|[0-9]{2})(?:[.,]0+)?", _unlabelled(cell))
+    if not match:
+        return None
+    year = int(re.sub("[ ,.]", "", match[1]))
+    return year if year > 100 else 2000 + year
+
+
+def _call(cell: str) -> str | None:
+    """Spaces are dropped from a call, which must not make one of `Le 3 octobre` or `T3 2026`."""
+    call = _unlabelled(cell.replace("ø", "0"))
+    return None if re.match(r"[TQ][0-9] |\w+ [0-9]+ \w{4}", call) else parse_own_call(call) or None
+
+
+def _department(cell: str) -> str | None:
+    return parse_department(re.sub(r"[.,]0+$", "", _unlabelled(cell)))
+
+
+def _unlabelled(cell: str) -> str:
+    return _LABEL.sub("", fold(cell), count=1).strip()
+
+
+def _squeeze(cell: str) -> str:
+    return re.sub(r"[\s.:]", "", fold(cell))

@@ -1,0 +1,99 @@
+"""From a sheet of rows to a Report, or to the reasons against it and a model to copy."""
+
+from bot.formats import filenames
+from bot.formats.challenge.figures import Figures, is_short_wave, read_figures, read_total
+from bot.formats.challenge.header import header_problems
+from bot.formats.challenge.model import model_report
+from bot.formats.challenge.sheets import Sheet
+from bot.formats.problem import Problem, error, has_error, warning
+from bot.formats.reading import Reading
+from bot.formats.report import Comment, Report
+from bot.formats.text import clip, prose
+from bot.radio.callsign import station_of
+
+_MOST_BAND_LINES = 40
+
+
+def read_report(file: str, sheet: Sheet, others: list[Sheet]) -> Reading:
+    """`others` are further reports in the same file. A pasted report's `file` is ""."""
+    header = sheet.header
+    named = next(iter(filenames.stations_in(file)), "")
+    call = header.call if header and header.call else ""
+    problems = header_problems(file, header) if header else [_no_header(file, sheet)]
+    if file and call:
+        problems += filenames.report_name_problems(file, call, sheet.line)
+    table = _table(file, sheet, problems)
+    total = _total(file, sheet, problems)
+    problems += [error(file, other.line, "report-several") for other in others[:1]]
+    problems.sort(key=lambda problem: problem.line or 0)
+    reading = Reading(file=file, kind="report", problems=problems, call=call or named)
+    if has_error(problems):
+        reading.model_report = model_report(header, table[:_MOST_BAND_LINES], named)
+    elif header and header.year and header.quarter and header.department:
+        reading.report = Report(
+            file=file,
+            call=call,
+            station=station_of(call),
+            year=header.year,
+            quarter=header.quarter,
+            department=header.department,
+            lines=[line for figures in table if (line := figures.band_line())],
+            header_line=sheet.line,
+            total_line=sheet.total.line if sheet.total else None,
+            claimed_total=total,
+        )
+    return reading
+
+
+def read_comment(file: str, text: str) -> Reading:
+    """Only its name tells whose it is (art. 14.2)."""
+    stations = set(filenames.stations_in(file))
+    if len(stations) != 1:
+        problem = error(file, None, "comment-no-call", found=clip(file))
+        return Reading(file=file, kind="comment", problems=[problem])
+    station = stations.pop()
+    return Reading(
+        file=file,
+        kind="comment",
+        comment=Comment(file, station, prose(text)),
+        problems=filenames.name_problems(file, station, ".inf"),
+        call=station,
+    )
+
+
+def _no_header(file: str, sheet: Sheet) -> Problem:
+    return error(file, sheet.line, "report-no-header")
+
+
+def _table(file: str, sheet: Sheet, problems: list[Problem]) -> list[Figures]:
+    rows = [*sheet.bands, *([sheet.header.row] if sheet.header else [])]
+    indent = min((row.indent for row in rows), default=0)
+    table = []
+    first_lines: dict[str, int] = {}
+    for row in sheet.bands:
+        if is_short_wave(row):
+            problems.append(warning(file, row.line, "report-short-wave", found=clip(row.filled[0])))
+            continue
+        figures, faults = read_figures(file, row, indent)
+        table.append(figures)
+        problems += faults
+        if figures.band and first_lines.setdefault(figures.band, row.line) != row.line:
+            first = first_lines[figures.band]
+            problems.append(error(file, row.line, "band-twice", band=figures.band, first=first))
+    if not table:
+        problems.append(error(file, sheet.line, "report-no-band"))
+    problems += [
+        warning(file, row.line, "report-line-skipped", found=clip(row.text))
+        for row in sheet.skipped
+    ]
+    return table
+
+
+def _total(file: str, sheet: Sheet, problems: list[Problem]) -> int | None:
+    if sheet.total:
+        total, faults = read_total(file, sheet.total)
+        problems += faults
+        return total
+    if sheet.bands:
+        problems.append(warning(file, sheet.bands[-1].line, "report-no-total"))
+    return None

@@ -1,0 +1,71 @@
+"""Find the reports in a text, among titles, column headings, greetings and signatures."""
+
+from msgspec import Struct
+
+from bot.formats.challenge.figures import band_of, is_band_row
+from bot.formats.challenge.header import Header, parse_form_header, parse_header
+from bot.formats.challenge.rows import Row, rows_of
+
+# Far more than a report and the longest mail around it; a bound on the work for any other text.
+_MOST_LINES = 2000
+
+
+class Sheet(Struct):
+    """One report's rows, sorted but not yet checked."""
+
+    header: Header | None = None
+    bands: list[Row] = []
+    total: Row | None = None
+    skipped: list[Row] = []  # inside the table, with a figure, and yet no band line
+
+    @property
+    def line(self) -> int:
+        return self.header.row.line if self.header else self.bands[0].line if self.bands else 1
+
+    @property
+    def is_plausible(self) -> bool:
+        """Whether someone meant it as a report. A mail that names a quarter and a call is not."""
+        if self.header:
+            return bool(self.bands) or (self.header.known >= 3 and self.header.row.is_tabular)
+        return any(_is_full_band_row(row) for row in self.bands)
+
+
+def find_sheets(text: str) -> list[Sheet]:
+    sheets = [Sheet()]
+    above: list[Row] = []  # the rows since the last band line
+    for row in rows_of("\n".join(text.split("\n", _MOST_LINES)[:_MOST_LINES])):
+        sheet = sheets[-1]
+        if row.is_total and sheet.bands:
+            sheet.total = row if not sheet.total or row.is_tabular else sheet.total
+        elif not parse_header(row) and is_band_row(row):
+            header = _best_header(above)
+            if sheet.bands and header and header.known >= 3:
+                sheets.append(sheet := Sheet())
+            if not sheet.bands:
+                sheet.header = header
+            elif not sheet.total:
+                sheet.skipped += [one for one in above if any(map(str.isdigit, one.text))]
+            sheet.bands.append(row)
+            above = []
+        else:
+            above.append(row)
+        if sheet.total is row:
+            sheet.skipped += [one for one in above if any(map(str.isdigit, one.text))]
+            above = []
+    if not sheets[-1].bands:
+        sheets[-1].header = _best_header(above)
+    return [sheet for sheet in sheets if sheet.is_plausible]
+
+
+def _best_header(rows: list[Row]) -> Header | None:
+    """A title may name the quarter and the call too: a line with separators is the real one."""
+    headers = filter(None, [*map(parse_header, reversed(rows)), parse_form_header(rows)])
+    return max(headers, key=_merit, default=None)
+
+
+def _merit(header: Header) -> tuple[bool, int]:
+    return header.row.is_tabular and header.known >= 3, header.known
+
+
+def _is_full_band_row(row: Row) -> bool:
+    return bool(band_of(row.filled[0])) and len(row.cells) >= 7 and row.numbers >= 4

@@ -1,0 +1,118 @@
+"""The Challenge THF's rankings and awards (art. 8, 9 and 13)."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from bot.rules.ranking import places
+from bot.rules.results import Award, Ranking, Row, ScoredReport
+
+_QUARTERS = (1, 2, 3, 4)
+_FEWEST_REPORTS = 3  # for a department to be ranked (art. 8)
+_DIPLOMAS = 3
+
+
+def quarter_rankings(reports: list[ScoredReport], bands: list[str]) -> list[Ranking]:
+    return _with_rows([*_individual(reports, bands, yearly=False), _departments(reports)])
+
+
+def year_rankings(reports: list[ScoredReport], bands: list[str]) -> list[Ranking]:
+    return _with_rows([*_individual(reports, bands, yearly=True), _yearly_departments(reports)])
+
+
+def yearly_awards(rankings: list[Ranking]) -> list[Award]:
+    """Listeners have one set of awards, over all bands. A score of nothing wins nothing."""
+    return [
+        Award(scope=ranking.scope, category=ranking.category, row=row, cup=row.rank == 1)
+        for ranking in rankings
+        if ranking.category != "swl" or ranking.scope == "overall"
+        for row in ranking.rows
+        if row.rank <= _DIPLOMAS and row.score
+    ]
+
+
+def _individual(reports: list[ScoredReport], bands: list[str], yearly: bool) -> list[Ranking]:
+    rankings = []
+    for scope in ("overall", *bands):
+        for category in ("om", "swl"):
+            entered = (
+                one
+                for one in reports
+                if one.category == category and (scope == "overall" or scope in one.bands)
+            )
+            stations = _grouped(entered, lambda one: one.report.station)
+            rows = [_station_row(own, scope, yearly) for own in stations.values()]
+            rankings.append(Ranking(scope, category, _ranked(rows)))
+    return rankings
+
+
+def _station_row(reports: list[ScoredReport], scope: str, yearly: bool) -> Row:
+    """A station that moved during the year is listed under its latest call and department."""
+    points = {
+        one.report.quarter: one.points if scope == "overall" else one.bands[scope]
+        for one in reports
+    }
+    latest = max((one.report for one in reports), key=lambda report: report.quarter)
+    return Row(
+        rank=0,
+        name=latest.call,
+        score=Decimal(sum(points.values())),
+        station=latest.station,
+        department=latest.department,
+        reports=len(reports),
+        quarters=tuple(map(points.get, _QUARTERS)) if yearly else (),
+    )
+
+
+def _departments(reports: Iterable[ScoredReport]) -> Ranking:
+    rows = [
+        Row(
+            rank=0,
+            name=department,
+            score=Decimal(sum(one.points for one in own)),
+            department=department,
+            reports=len(own),
+        )
+        for department, own in _grouped(reports, lambda one: one.report.department).items()
+        if len(own) >= _FEWEST_REPORTS
+    ]
+    return Ranking("departments", "all", _ranked(rows))
+
+
+def _yearly_departments(reports: list[ScoredReport]) -> Ranking:
+    """By the lowest sum of places, among those ranked in every quarter (art. 9)."""
+    history: dict[str, list[Row]] = defaultdict(list)
+    for quarter in _QUARTERS:
+        for row in _departments(one for one in reports if one.report.quarter == quarter).rows:
+            history[row.name].append(row)
+    rows = [
+        replace(
+            own[0],
+            score=Decimal(sum(row.rank for row in own)),
+            reports=sum(row.reports for row in own),
+            quarters=tuple(row.rank for row in own),
+        )
+        for own in history.values()
+        if len(own) == len(_QUARTERS)
+    ]
+    return Ranking("departments", "all", _ranked(rows, lambda row: -row.score))
+
+
+def _ranked(rows: list[Row], merit: Callable[[Row], Decimal] = lambda row: row.score) -> list[Row]:
+    by_name = sorted(rows, key=lambda row: row.name)
+    return [replace(row, rank=place) for place, row in places(by_name, merit)]
+
+
+def _grouped(
+    reports: Iterable[ScoredReport], key: Callable[[ScoredReport], str]
+) -> dict[str, list[ScoredReport]]:
+    groups: dict[str, list[ScoredReport]] = defaultdict(list)
+    for one in reports:
+        groups[key(one)].append(one)
+    return groups
+
+
+def _with_rows(rankings: list[Ranking]) -> list[Ranking]:
+    return [ranking for ranking in rankings if ranking.rows]
