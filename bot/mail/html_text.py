@@ -1,0 +1,117 @@
+"""The text of an HTML body, with what it quotes marked by ">" as in a plain one.
+
+html.parser takes quadratic time on some broken markup, so tags are found by a plain scan.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+
+_TAG = re.compile(r"<(?:!--|(/?)([a-zA-Z!?][^\s<>/]{0,40})([^<>]*)>)")
+_HIDDEN = {name: re.compile(f"</{name}", re.I) for name in ("style", "script", "title", "xml")}
+_COMMENT_END = re.compile("-->")
+_BLOCKS = {"p", "div", "tr", "li", "pre", "table", "blockquote", "hr", "h1", "h2", "h3", "h4"}
+# Webmails that open the earlier mail with no blockquote. All that follows is taken as quoted.
+_EARLIER_MAIL = re.compile(
+    r"gmail_quote|yahoo_quoted|divRplyFwdMsg|OLK_SRC_BODY_SECTION|protonmail_quote|zwchr"
+)
+_KEEPS_SPACE = re.compile(r"white-space:\s*pre", re.IGNORECASE)
+_SPACES = re.compile(r"[ \t\r\n]+")
+_ENDLESS_NUMBER = re.compile(r"&#\d{10,}")  # html.unescape raises on one
+_DEEPEST_QUOTE = 10
+
+
+def html_to_text(markup: str) -> str:
+    page = _Page()
+    for text, closing, name, attributes in _tokens(_ENDLESS_NUMBER.sub("", markup)):
+        page.write(text)
+        if closing:
+            page.close(name)
+        else:
+            page.open(name, attributes)
+    page.end_line()
+    return "\n".join(page.lines)
+
+
+def _tokens(markup: str) -> Iterator[tuple[str, bool, str, str]]:
+    """Each tag as (the text before it, whether it closes, its name, its attributes)."""
+    position = 0
+    while tag := _TAG.search(markup, position):
+        name = (tag[2] or "").lower()
+        yield markup[position : tag.start()], bool(tag[1]), name, tag[3] or ""
+        position = tag.end()
+        if not name:
+            end = _COMMENT_END.search(markup, position)
+            position = end.end() if end else len(markup)
+        elif name in _HIDDEN and not tag[1] and not tag[3].endswith("/"):
+            end = _HIDDEN[name].search(markup, position)
+            position = end.start() if end else len(markup)
+    yield markup[position:], False, "", ""
+
+
+class _Page:
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self._pieces: list[str] = []
+        self._blockquotes = 0
+        self._in_earlier_mail = False
+        self._cells = 0  # opened so far in this table row
+        # Word wraps each cell in a paragraph, which ends the line only if the cell holds more.
+        self._break_pending = False
+        self._verbatim_tag, self._verbatim_depth = "", 0
+
+    def write(self, text: str) -> None:
+        if self._break_pending and text.strip():
+            self.end_line()
+        if self._verbatim_depth:
+            *complete, text = html.unescape(text).split("\n")
+            for line in complete:
+                self._pieces.append(line)
+                self.end_line(even_empty=True)
+        else:
+            text = html.unescape(_SPACES.sub(" ", text))
+            if not self._pieces or self._pieces[-1].endswith((" ", "\t")):
+                text = text.lstrip(" ")
+        if text:
+            self._pieces.append(text)
+
+    def open(self, name: str, attributes: str) -> None:
+        if name == "br":
+            self.end_line(even_empty=True)
+        elif name in ("td", "th"):  # a pasted spreadsheet keeps its columns
+            self._pieces += ["\t"] if self._cells else []
+            self._cells += 1
+            self._break_pending = False
+        else:
+            self._break_at(name)
+        self._blockquotes += name == "blockquote"
+        if name in _BLOCKS and name != "blockquote" and _EARLIER_MAIL.search(attributes):
+            self.end_line()
+            self._in_earlier_mail = True
+        if self._verbatim_depth:
+            self._verbatim_depth += name == self._verbatim_tag
+        elif name == "pre" or _KEEPS_SPACE.search(attributes):
+            self._verbatim_tag, self._verbatim_depth = name, 1
+
+    def close(self, name: str) -> None:
+        self._break_at(name)
+        if name == "blockquote" and self._blockquotes:
+            self._blockquotes -= 1
+        if name == self._verbatim_tag and self._verbatim_depth:
+            self._verbatim_depth -= 1
+
+    def _break_at(self, name: str) -> None:
+        if name in ("tr", "table", "blockquote"):
+            self._cells = 0
+        if name in _BLOCKS and self._cells:
+            self._break_pending = bool(self._pieces) and self._pieces[-1] != "\t"
+        elif name in _BLOCKS:
+            self.end_line()
+
+    def end_line(self, even_empty: bool = False) -> None:
+        self._break_pending = False
+        if self._pieces or even_empty:
+            depth = min(self._blockquotes + self._in_earlier_mail, _DEEPEST_QUOTE)
+            text = "".join(self._pieces).replace("\xa0", " ").replace(" \t", "\t").rstrip(" ")
+            self.lines += ["> " * depth + line for line in text.splitlines() or [""]]
+            self._pieces = []

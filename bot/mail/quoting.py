@@ -1,0 +1,154 @@
+"""Telling what the sender typed from what the mail client quoted, forwarded or added."""
+
+import re
+from dataclasses import dataclass
+
+_FORWARD_SUBJECT = re.compile(r"(\[[^\]]*\]\s*)?\[?(fwd?|tr|wg|rv|i|doorst|enc)\s*:", re.I)
+_REPLY_SUBJECT = re.compile(r"(\[[^\]]*\]\s*)?(re|r[ée]p|aw|r|antw)\s*(\[\d+\])?\s*:", re.I)
+_FORWARD_BANNER = re.compile(
+    r"[-_=* ]*((begin )?forwarded message|(début du )?(message|e?-?mail|courriel) "
+    r"(transféré|réexpédié|réacheminé|transmis)|(anfang der )?weitergeleiteten? nachricht"
+    r"|doorgestuurd bericht|mensaje reenviado|(inizio )?messaggio inoltrato)"
+    r"( (from|de) .*-)?[-_=*: ]*",
+    re.IGNORECASE,
+)
+_ORIGINAL_BANNER = re.compile(
+    r"[-_=* ]*((message|e?-?mail|courriel) (d.origine|original|initial)|original (message|mail)"
+    r"|reply message|ursprüngliche nachricht|original-?nachricht|oorspronkelijk bericht"
+    r"|mensaje original|messaggio originale)[-_=*: ]*"
+    r"|message du \d\d?/\d\d?/\d.*|quoting .*:|en réponse à .*:",
+    re.IGNORECASE,
+)
+_WROTE = re.compile(
+    r"(?<![\w'’])(a [ée\ufffd?]{1,2}crit|avez écrit|écrivait|wrote|writes|escribió|ha scritto|escreveu)"
+    r" ?(:|le \d.*:)$|\b(schrieb|schreef|napisał|skrev)\b.*:$|@[\w.-]+ ?>+\)? ?:$",
+    re.IGNORECASE,
+)
+_DATED = re.compile(r"(le|on|am|op|el|il|em) .{0,30}\d", re.IGNORECASE)
+_WROTE_WITHOUT_COLON = re.compile(r"\b(a écrit|wrote)\b", re.IGNORECASE)
+_FROM_NAMES = "de|from|von|van|da|expéditeur"
+_SUBJECT_NAMES = "objet|sujet|subject|betreff|onderwerp|oggetto|asunto"
+_FIELD = re.compile(
+    rf"\*?(?:(?P<sender>{_FROM_NAMES})|(?P<subject>{_SUBJECT_NAMES})|envoyé(?: le)?|sent|date|datum"
+    r"|à|a|pour|to|an|aan|para|cc|copie à|répondre à|reply-to|gesendet|verzonden|inviato"
+    r"|enviado(?: el)?|destinataire) ?\*? ?:\*? ?(?P<value>.*)",
+    re.IGNORECASE,
+)
+_SENT = re.compile(r"\b(envoyé( le)?|sent) ?:", re.IGNORECASE)
+_RULE = re.compile(r"[-_=]{8,}")
+_SENT_FROM = re.compile(
+    r"((envoyé|expédié) (de mon|depuis (mon|un|l.appli\w*|yahoo|outlook)|à partir d[e'’]|avec"
+    r" (proton|la messagerie))|sent (from (my|mail|outlook|yahoo)|with proton)"
+    r"|provenance : courrier|(obtenir|télécharge[rz]|get) outlook|von meinem .* gesendet).{0,100}",
+    re.IGNORECASE,
+)
+_LONGEST_MARK = 400
+_WRAPPED_LENGTH = 60
+_MOST_FORWARDS = 5
+
+
+@dataclass(frozen=True)
+class Voices:
+    typed: str = ""
+    beneath: str = ""  # unquoted text below the signature or below a quotation marked by ">"
+    forwarded: str = ""
+    interrupted: bool = False  # an earlier mail begins, and may go on in the next text part
+
+
+def separate(text: str, subject: str, forwards: int = _MOST_FORWARDS) -> Voices:
+    lines = text.split("\n")
+    marks = [_bare(line) for line in lines]
+    cut = next((n for n, mark in enumerate(marks) if mark and _opens_mail(marks, n)), len(lines))
+    if cut == len(lines) and _FORWARD_SUBJECT.match(subject):
+        cut = next((n for n, line in enumerate(lines) if _is_quoted(line)), cut)
+    own, earlier = _unquoted(lines[:cut]), lines[cut:]
+    signature = next((n for n, line in enumerate(own) if line.rstrip() == "--"), len(own))
+    typed = [line for line in own[:signature] if not _SENT_FROM.fullmatch(_bare(line))]
+    while earlier and typed and (not typed[-1].strip() or _RULE.fullmatch(typed[-1].strip())):
+        typed.pop()
+    beneath, forwarded = own[signature + 1 :], ""
+    if earlier and _is_forward(earlier[0], subject):
+        forwarded = _forwarded(earlier, forwards - 1) if forwards else ""
+    elif any(_is_quoted(line) for line in [line for line in earlier if line.strip()][:4]):
+        last = max(n for n, line in enumerate(earlier) if _is_quoted(line))
+        beneath += earlier[last + 1 :]
+    return Voices(_join(typed), _join(beneath), forwarded, interrupted=bool(earlier))
+
+
+def _join(lines: list[str]) -> str:
+    return "\n".join(lines).strip("\n") if any(map(str.strip, lines)) else ""
+
+
+def _bare(line: str) -> str:
+    """A line as the patterns expect it; empty if it is too long to be a client's."""
+    return " ".join(line.split()).lstrip("> ") if len(line) <= _LONGEST_MARK else ""
+
+
+def _is_quoted(line: str) -> bool:
+    return line.lstrip().startswith(">")
+
+
+def _opens_mail(marks: list[str], n: int) -> bool:
+    mark = marks[n]
+    if _FORWARD_BANNER.fullmatch(mark) or _ORIGINAL_BANNER.fullmatch(mark):
+        return True
+    if mark.endswith(":") and _WROTE.search(mark):
+        return True
+    if _FIELD.fullmatch(mark):
+        return _is_header_block(marks[n : n + 7])
+    return bool(_DATED.match(mark)) and _is_attribution(marks[n : n + 3])
+
+
+def _is_header_block(marks: list[str]) -> bool:
+    """`De : ... Envoyé : ...`, as against a note that an operator heads `De : F5AXP`."""
+    fields = [found for found in map(_FIELD.fullmatch, marks) if found]
+    if not any(found["sender"] for found in fields):
+        return False
+    block = " ".join(found[0] for found in fields)
+    return len(fields) > 2 or (len(fields) == 2 and "@" in block) or bool(_SENT.search(block))
+
+
+def _is_attribution(marks: list[str]) -> bool:
+    """`Le 3 mars, Jean <j@example.org> a écrit :`, which clients wrap anywhere."""
+    if "@" in marks[0] and _WROTE_WITHOUT_COLON.search(marks[0]):
+        return True
+    joined = marks[0]
+    for mark in marks[1:]:
+        if not mark or _DATED.match(mark):
+            break
+        joined += f" {mark}"
+        if joined.endswith(":") and _WROTE.search(joined):
+            return True
+    return False
+
+
+def _unquoted(lines: list[str]) -> list[str]:
+    """Without the ">" lines, nor the tail of one that was wrapped onto a line of its own."""
+    kept = []
+    for before, line, after in zip(["", *lines], lines, [*lines[1:], ""], strict=False):
+        wrapped = len(before) > _WRAPPED_LENGTH and _is_quoted(before) and _is_quoted(after)
+        if not (_is_quoted(line) or wrapped):
+            kept.append(line)
+    return kept
+
+
+def _is_forward(first_line: str, subject: str) -> bool:
+    if _FORWARD_BANNER.fullmatch(_bare(first_line)):
+        return not (_is_quoted(first_line) and _REPLY_SUBJECT.match(subject))
+    return bool(_FORWARD_SUBJECT.match(subject))  # Outlook opens both kinds the same way
+
+
+def _forwarded(lines: list[str], forwards: int) -> str:
+    """What the author of a forwarded mail wrote, less the header that the client shows above."""
+    filled = [line for line in lines if line.strip()]
+    if any(_is_quoted(line) for line in filled[:2]):
+        lines = [re.sub(r"^\s*> ?", "", line) for line in lines]
+    marks = [_bare(line) for line in lines]
+    start, subject = int(_opens_mail(marks, 0) and not _FIELD.fullmatch(marks[0])), ""
+    for n in range(start, min(len(lines), 30)):
+        if field := _FIELD.fullmatch(marks[n]):
+            start, subject = n + 1, field["value"] if field["subject"] else subject
+        elif marks[n] and not _FIELD.fullmatch("".join(marks[n + 1 : n + 2])):
+            break  # neither a field nor the wrapped end of one
+    inner = separate("\n".join(lines[start:]), subject, forwards)
+    return "\n\n".join(filter(None, [inner.typed, inner.beneath, inner.forwarded]))
