@@ -15,7 +15,8 @@ from bot.rules.results import Award
 
 _FOLDER = TEMPLATES / "diploma"
 _PLACES = {1: "Première place", 2: "Deuxième place", 3: "Troisième place"}
-_POWERS = {"A": "jusqu’à 20 W", "B": "jusqu’à 100 W", "C": "plus de 100 W"}  # CCD §8
+# Class C also takes the stations that gave no power (Common §3), so it names none.
+_CLASSES = {"A": "A (jusqu’à 20 W)", "B": "B (jusqu’à 100 W)", "C": "C"}
 
 
 def diploma_pdf(award: Award, contest: Contest, issued: date) -> bytes:
@@ -30,8 +31,9 @@ def diploma_pdf(award: Award, contest: Contest, issued: date) -> bytes:
         "name": winner_name(award),
         "origin": _origin(award),
         "place": _place(award),
-        "ranking": tell(ranking_title(award, contest)),
-        "figures": _figures(award),
+        "ranking": _ranking(award, contest),
+        "score": _score(award),
+        "feat": _feat(award),
         "seal": award.power_class or str(award.row.rank),
         "issued": long_date(issued, "fr", "d MMMM y"),
     }
@@ -58,16 +60,28 @@ def _origin(award: Award) -> str:
 
 def _place(award: Award) -> str:
     if award.power_class:
-        return f"{_PLACES[1]} de la classe {award.power_class} ({_POWERS[award.power_class]})"
+        return f"{_PLACES[1]} de la classe {_CLASSES[award.power_class]}"
     return _PLACES[award.row.rank]
 
 
-def _figures(award: Award) -> str:
-    row = award.row
+def _ranking(award: Award, contest: Contest) -> str:
     if award.scope == "departments":
-        return f"Places aux quatre trimestres : {', '.join(map(str, row.quarters))}"
-    figures = [f"{number(row.score)} point{'s' if row.score >= 2 else ''}"]
+        return "Classement des départements"
+    title = tell(ranking_title(award, contest))
+    return title if contest.kind == "ccd" else f"Classement {title}"
+
+
+def _score(award: Award) -> str:
+    score = award.row.score
+    if award.scope == "departments":
+        return f"Somme des places : {number(score)}"
+    return f"{number(score)} point{'s' if score >= 2 else ''}"
+
+
+def _feat(award: Award) -> str:
+    row = award.row
     if row.entry and row.entry.best_dx:
         best = number(row.entry.best_dx.km or 0)
-        figures += [f"{number(row.entry.qsos)} QSO", f"meilleure distance {best} km"]
-    return " · ".join(figures)
+        return f"{number(row.entry.qsos)} QSO, meilleure distance {best} km"
+    count = sum(quarter is not None for quarter in row.quarters)
+    return f"sur {count} trimestre{'s' if count > 1 else ''}" if count else ""

@@ -139,7 +139,7 @@ def _qso_sheets(results: Results) -> Iterator[Sheet]:
     for name, lines, width in (("QSO perdus", lost, None), ("QSO uniques", unique, -2)):
         rows = [_qso_row(*line) for line in lines[:MOST_QSO_ROWS]]
         if left_out := len(lines) - len(rows):
-            note = f"{number(left_out)} autres lignes ne tiennent pas dans ce classeur."
+            note = f"Lignes non reprises dans ce classeur : {number(left_out)}."
             rows.append([note if heading == "Explication" else None for heading in headings])
         yield Sheet(name, headings[:width], rows)
 

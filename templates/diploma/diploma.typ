@@ -73,6 +73,7 @@
 #set document(title: texts.kind + " " + texts.name + ", " + texts.contest)
 #set page(width: width, height: height, margin: 0mm, background: place(top + left, border))
 #set text(font: "Libertinus Serif", lang: "fr", fill: navy)
+#show regex("\\b1er\\b"): [1#super[er]]
 
 #row(30mm, text(13pt, tracking: 2.6pt, upper[Réseau des Émetteurs Français]))
 #row(42mm, text(46pt, tracking: 5pt, fill: gold, smallcaps(texts.kind)))
@@ -80,12 +81,14 @@
 #row(69.5mm, text(13pt, style: "italic", texts.dates))
 #row(78mm, yagi)
 #row(90mm, text(15pt, style: "italic", texts.to))
-#row(99mm, text(62pt, weight: "bold", tracking: 2pt, texts.name))
+#let is-call = texts.name == upper(texts.name) // operators slash the zero of a call
+#row(99mm, text(62pt, weight: "bold", tracking: 2pt, slashed-zero: is-call, texts.name))
 #row(119.5mm, text(13pt, tracking: 0.6pt, texts.origin))
 #row(131mm, text(21pt, weight: "semibold", texts.place))
 #row(140mm, text(15pt, texts.ranking))
 #row(150mm, seal)
-#place(top + left, dx: 28mm, dy: 163mm, box(width: 96mm, align(center, text(13pt, texts.figures))))
-#place(top + right, dx: -28mm, dy: 163mm, box(width: 96mm, align(center, text(13pt)[
-  Fait le #texts.issued \ #emph[Commission des concours]
-])))
+#let corner(side, first, second) = place(top + side, dy: 162.5mm, pad(x: 30mm, box(
+  width: 96mm, align(center, text(14pt)[#first \ #emph(second)]),
+)))
+#corner(left, texts.score, texts.feat)
+#corner(right, [Fait le #texts.issued], [Commission des concours])

@@ -28,6 +28,7 @@ def chart_of(entry: Entry) -> Chart | None:
         return None
     homes = sorted({one.locator for one in logs})
     paths = {(one.locator, r.qso.locator) for one in logs for r in one.records if r.counts}
+    paths = {path for path in paths if path[1]}  # a restored QSO may have no locator
     worked = {locator for _, locator in paths}
     lost = {record.qso.locator for one in logs for record in one.lost} - worked - {""}
     # A lost QSO does not widen the view: a miscopied locator can be anywhere.

@@ -63,13 +63,16 @@ def _places(results: Results) -> dict[str, list[tuple[Ranking, Row]]]:
 
 def _lines(log: ScoredLog) -> list[_Line]:
     """Only checked fields and the verdict's name: the evidence quotes lines as they were typed."""
+    listener = log.log.category == "swl"
     labels = {name: say(f"verdict-{name}") for name in {one.verdict for one in log.records}}
     return [
         (
             record.counts,
             utc_time(record.qso.minute),
             "" if record.verdict == "void" else public_call(record.qso.call),
-            public_group(record.qso.sent_report, record.qso.sent_serial),
+            public_call(record.qso.exchange)
+            if listener
+            else public_group(record.qso.sent_report, record.qso.sent_serial),
             public_group(record.qso.received_report, record.qso.received_serial),
             record.qso.locator,
             record.km or "",
