@@ -1,0 +1,51 @@
+"""Pairs of lines worth comparing: a bounded number for each line, however crowded the logs."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator
+
+from bot.rules.crosscheck.sheet import Line
+
+Keys = Callable[[Line], tuple[Hashable, ...]]
+
+_NEAREST = 3  # lines taken before, and after, among those that share a key
+
+
+def candidates(
+    seekers: list[Line], lines: list[Line], sought: Keys, offered: Keys
+) -> Iterator[tuple[Line, Line]]:
+    """Each seeker with the lines that offer a key that it seeks, the nearest in time only."""
+    index: dict[tuple[int, Hashable], list[Line]] = defaultdict(list)
+    for line in sorted(lines, key=_minute):
+        for key in enumerate(offered(line)):
+            if key[1]:
+                index[key].append(line)
+    for seeker in seekers:
+        found: list[Line] = []
+        for key in enumerate(sought(seeker)):
+            if key in index:
+                found += _nearest(index[key], seeker)
+        for line in dict.fromkeys(found):
+            yield seeker, line
+
+
+def _nearest(lines: list[Line], seeker: Line) -> list[Line]:
+    if len(lines) <= _NEAREST:
+        return lines
+    at = bisect_left(lines, _minute(seeker), key=_minute)
+    return lines[max(at - _NEAREST, 0) : at + _NEAREST]
+
+
+def _minute(line: Line) -> int:
+    return line.minute or 0
+
+
+def as_sent(line: Line) -> tuple[Hashable, ...]:
+    """What the other station should have in its line."""
+    sent, received = line.sent, line.received
+    return sent, received, sent and (sent, received), line.sheet.locator, line.sheet.station
+
+
+def as_received(line: Line) -> tuple[Hashable, ...]:
+    sent, received = line.sent, line.received
+    return received, sent, received and (received, sent), line.qso.locator, line.qso.station

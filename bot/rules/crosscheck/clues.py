@@ -1,0 +1,110 @@
+"""What two lines have in common, and whether that makes them one QSO."""
+
+from msgspec import Struct
+
+from bot.formats.problem import Phrase
+from bot.radio.minutes import HOUR
+from bot.rules.crosscheck.sheet import WINDOW, Line
+
+NO_TIME = 10**9
+_SAME_MOMENT = 2  # minutes
+_OPENING_SERIALS = 3  # at the start, everybody sends the same few numbers
+
+
+class Clues(Struct, gc=False):
+    """How a line fits the line of the station it may have worked. None: cannot be compared."""
+
+    gap: int
+    received: bool | None  # the serial it received is the one they sent
+    sent: bool | None
+    locator: bool
+    alike: bool
+
+    @property
+    def time(self) -> bool:
+        return self.gap <= WINDOW
+
+    @property
+    def serials(self) -> int:
+        return (self.received is True) + (self.sent is True)
+
+    @property
+    def count(self) -> int:
+        return self.time + self.serials + self.locator + self.alike
+
+    @property
+    def phrases(self) -> list[Phrase]:
+        names = ("time", "received", "sent", "locator", "alike")
+        return [Phrase(f"clue-{name}") for name in names if getattr(self, name)]
+
+
+def compare(line: Line, other: Line) -> Clues:
+    station = other.sheet.station
+    return Clues(
+        gap_between(line, other),
+        _agree(line.received, other),
+        _agree(other.received, line),
+        line.qso.locator in other.sheet.locators,
+        line.qso.station == station or alike(line.qso.station, station),
+    )
+
+
+def _agree(received: int | None, sender: Line) -> bool | None:
+    if received is None or sender.sent is None:
+        return None
+    return received == sender.sent or received == sender.written_sent
+
+
+def gap_between(line: Line, other: Line) -> int:
+    if line.minute is None or other.minute is None:
+        return NO_TIME
+    gap = line.minute - other.minute
+    # A clock may have been set right during the contest.
+    return min(abs(gap), abs(gap + line.sheet.clock - other.sheet.clock))
+
+
+def edits(one: str, other: str) -> int:
+    """Characters changed, added, dropped or swapped with the next; 3 stands for more than 2."""
+    from rapidfuzz.distance import OSA
+
+    return OSA.distance(one, other, score_cutoff=2)
+
+
+def alike(logged: str, station: str) -> bool:
+    """Two slips make any short call into any other, so it is allowed only one."""
+    return edits(logged, station) <= (2 if max(len(logged), len(station)) > 4 else 1)
+
+
+def crossed(line: Line, other: Line) -> bool:
+    """Whether both serials would agree if one of the lines had its columns swapped."""
+    return line.sent is not None and (line.sent, line.received) == (other.sent, other.received)
+
+
+def proves_miscopy(clues: Clues, line: Line, known: bool) -> bool:
+    """Whether `line` was really with the station that claims it, though it names another.
+
+    `known`: other logs show that the station it names was on the air, at that locator.
+    """
+    if known:
+        return clues.count >= 4 and clues.received is not False and clues.sent is not False
+    if clues.count != 3:
+        return clues.count > 3
+    if clues.alike:
+        return clues.received is not False or clues.sent is not False
+    if clues.locator:
+        # Operators who share a site share the time, the locator and often their own serial.
+        # Only the serial that each was given tells them apart.
+        return clues.sent is not False
+    return clues.gap <= _SAME_MOMENT and max(line.sent or 0, line.received or 0) > _OPENING_SERIALS
+
+
+def proves_two_miscopies(one: Clues, other: Clues) -> bool:
+    """Neither line names the other's station, so each must point to it in some other way."""
+    pointers = one.locator + one.alike, other.locator + other.alike
+    return all(pointers) and one.serials > 0 and one.time + one.serials + sum(pointers) >= 5
+
+
+def span(minutes: int) -> Phrase:
+    hours, minutes = divmod(minutes, HOUR)
+    unit = "hours-minutes" if hours and minutes else "hours" if hours else "minutes"
+    return Phrase(f"span-{unit}", {"hours": hours, "minutes": minutes})

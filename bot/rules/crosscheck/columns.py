@@ -1,0 +1,78 @@
+"""Faults that run through a log: its own locator, swapped columns, a stuck sent report."""
+
+from bot.formats.problem import Phrase
+from bot.rules.crosscheck.sheet import Line, Sheet, commonest, proven
+
+
+def correct_locator(sheet: Sheet, elsewhere: set[str]) -> None:
+    """`elsewhere` has the locators in the station's logs for other bands."""
+    logged = [mate.qso.locator for _, mate in sheet.witnesses() if mate.qso.locator]
+    locator, count = commonest(logged, "")
+    total = sheet.exact + len(logged)
+    if locator == sheet.log.locator or not proven(count, total, quorum=1):
+        return
+    values = {"call": sheet.call, "locator": locator, "count": count, "total": total}
+    if proven(count, total):
+        sheet.locator = locator
+        sheet.locators.add(locator)
+        values["written"] = sheet.log.locator
+        sheet.corrections["locator"] = Phrase("corrected-locator", values)
+    elif locator in elsewhere:
+        sheet.locators.add(locator)
+        sheet.suspicions["confirmed", locator] = Phrase("doubt-own-other-log", values)
+    elif count > 1:
+        sheet.suspicions["wrong-locator", locator] = Phrase("doubt-shared-miscopy", values)
+
+
+def correct_swap(sheet: Sheet) -> None:
+    if sheet.swapped:
+        return
+    witnesses = sheet.witnesses()
+    count = sum(_fits_better_swapped(line, mate) for line, mate in witnesses)
+    if not proven(count, len(witnesses) - sum(line.sent == line.received for line, _ in witnesses)):
+        return
+    # A line that has the same number in both columns is no witness either way.
+    telling = {
+        id(record.partner_log)
+        for record in sheet.records
+        if record.partner and record.qso.sent_serial != record.qso.received_serial
+    }
+    if not proven(count, len(telling)):
+        return
+    sheet.swapped = True
+    values = {"count": count, "total": len(telling)}
+    sheet.corrections["swap"] = Phrase("corrected-swapped", values)
+    reports_too = sum(
+        (line.sent_report == mate.sent_report)
+        - (line.sent_report == mate.received_report)
+        + (line.received_report == mate.received_report)
+        - (line.received_report == mate.sent_report)
+        for line, mate in witnesses
+    ) > 0
+    for line in sheet.lines:
+        line.sent, line.received = line.written_sent, line.qso.sent_serial
+        if reports_too:
+            line.sent_report, line.received_report = line.received_report, line.sent_report
+
+
+def _fits_better_swapped(line: Line, mate: Line) -> bool:
+    sent, received = line.qso.sent_serial or -1, line.qso.received_serial or -1
+    straight = (sent == mate.received) + (received == mate.sent)
+    return (sent == mate.sent) + (received == mate.received) > straight
+
+
+def correct_reports(sheet: Sheet) -> None:
+    """Some loggers write their default report, whatever was given on the air."""
+    witnesses = [pair for pair in sheet.witnesses() if pair[0].sent_report]
+    count = sum(
+        mate.received_report[:2] not in ("", line.sent_report[:2]) for line, mate in witnesses
+    )
+    total = sheet.exact + len(witnesses)
+    if not proven(count, total):
+        return
+    written = {qso.sent_report[:2] for qso in sheet.log.qsos} - {""}
+    if len(written) == 1:
+        values = {"report": written.pop(), "count": count, "total": total}
+        sheet.corrections["reports"] = Phrase("corrected-reports", values)
+        for line in sheet.lines:
+            line.sent_report = ""

@@ -1,0 +1,144 @@
+"""Logs whose header mistypes the call: who really sent them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from functools import cache
+
+from bot.formats.log import Qso
+from bot.formats.problem import Phrase
+from bot.radio.callsign import is_call
+from bot.rules.crosscheck.clues import alike, edits
+from bot.rules.crosscheck.pairing import Sheets
+from bot.rules.crosscheck.sheet import QUORUM, WINDOW, Sheet, commonest, proven, sample
+
+Sites = dict[str, set[str]]  # by station, the locators in its logs for the part's other bands
+_Question = tuple[Qso, Sheet]  # a line, and the log of the station that it names
+_SAMPLE = 6
+_NOMINEES = 6
+
+
+def set_copies_aside(sheets: Sheets) -> None:
+    """A station that mends its header and sends the log again must not be ranked twice."""
+    sharing: dict[object, dict[Sheet, None]] = defaultdict(dict)
+    for sheet in sheets.values():
+        for qso in sheet.log.qsos[:QUORUM]:
+            sharing[_fingerprint(qso)][sheet] = None
+    groups = [group for group in sharing.values() if len(group) > 1]
+    if not groups:
+        return
+    logged = Counter(station for sheet in sheets.values() for station in sheet.first)
+    for group in groups:
+        original = max(group, key=lambda sheet: (sheet.exact, logged[sheet.station]))
+        for sheet in group:
+            less_known = logged[sheet.station] < logged[original.station] or original.exact
+            if less_known and not sheet.exact and not sheet.superseded and _copies(sheet, original):
+                _supersede(sheet, original)
+    for station in [station for station, sheet in sheets.items() if sheet.superseded]:
+        del sheets[station]
+
+
+def _fingerprint(qso: Qso) -> object:
+    return qso.station, qso.sent_serial, qso.received_serial, qso.locator
+
+
+def _copies(sheet: Sheet, original: Sheet) -> bool:
+    """Two operators at one site work the same stations, but are given different serials."""
+    same = sum(
+        _fingerprint(record.qso) == _fingerprint(original.first[station].qso)
+        for station, record in sheet.first.items()
+        if station in original.first
+    )
+    typo = edits(sheet.station, original.station) == 1
+    same_site = sheet.locator == original.locator
+    quorum = 1 if typo and same_site else QUORUM
+    return (typo or same_site) and proven(same, len(sheet.first), quorum)
+
+
+def _supersede(sheet: Sheet, original: Sheet) -> None:
+    if not sheet.as_written:
+        sheet.superseded = True
+        values = {"written": sheet.log.call, "call": original.call, "file": original.log.file}
+        sheet.corrections = {"call": Phrase("corrected-superseded", values)}
+
+
+def correct_calls(sheets: Sheets, sites: Sites) -> None:
+    """File each log under the call that its partners logged."""
+    by_serial = cache(_by_sent_serial)
+    found = [
+        (sheet, *answer)
+        for sheet in sheets.values()
+        if (answer := _call_on_air(sheet, sheets, sites, by_serial))
+    ]
+    # All leave first: two logs may each bear the other's call.
+    for sheet, _, _ in found:
+        del sheets[sheet.station]
+    for sheet, station, values in found:
+        sheet.names.add(station)
+        if station not in sheets:
+            sheet.station, sheet.call = station, str(values["call"])
+            sheet.corrections["call"] = Phrase("corrected-call", values)
+            sheets[station] = sheet
+        elif _copies(sheet, sheets[station]):
+            _supersede(sheet, sheets[station])
+        else:
+            sheet.corrections["call"] = Phrase("corrected-call-taken", values)
+    for sheet, _, _ in found:
+        if not sheet.superseded:
+            sheets.setdefault(sheet.station, sheet)
+
+
+def _call_on_air(
+    sheet: Sheet, sheets: Sheets, sites: Sites, by_serial: Callable[[Sheet], dict[int | None, str]]
+) -> tuple[str, dict[str, object]] | None:
+    if sheet.exact >= len(sheet.lines):
+        return None
+    worked = (sheet.first.keys() & sheets.keys()) - {sheet.station}
+    questions = [(sheet.first[station].qso, sheets[station]) for station in sorted(worked)]
+    total = len(questions)
+    if 2 * len(_answers(sheet, sheet.station, questions)) >= total:
+        return None
+    # Whom did its partners give these serials to? Both columns are tried: they may be swapped.
+    nominees = Counter(
+        by_serial(partner).get(serial, "")
+        for qso, partner in sample(questions, _SAMPLE)
+        for serial in filter(None, (qso.received_serial, qso.sent_serial))
+    )
+    ranked = [station for station, _ in nominees.most_common() if is_call(station)]
+    for station in ranked[:_NOMINEES]:
+        answers = _answers(sheet, station, questions)
+        # The station's own log for another band is as good a witness as two partners.
+        vouched = sheet.locator in sites.get(station, ()) and sheet.station not in sites
+        quorum = 1 if vouched and alike(station, sheet.station) else QUORUM
+        call, _ = commonest((answer.call for answer in answers), station)
+        values = {"written": sheet.log.call, "call": call, "count": len(answers), "total": total}
+        if proven(len(answers), total, quorum):
+            return station, values
+        if proven(len(answers), total, quorum=2):
+            doubt = Phrase("doubt-shared-miscopy", values | {"call": sheet.call})
+            sheet.suspicions["wrong-call", station] = doubt
+    return None
+
+
+def _by_sent_serial(sheet: Sheet) -> dict[int | None, str]:
+    return {qso.sent_serial: qso.station for qso in sheet.log.qsos}
+
+
+def _answers(sheet: Sheet, station: str, questions: list[_Question]) -> list[Qso]:
+    """The partners' lines that name `station` and are this log's QSOs."""
+    similar = alike(station, sheet.station)
+    return [
+        record.qso
+        for qso, partner in questions
+        if (record := partner.first.get(station)) and _same_qso(qso, record.qso, sheet, similar)
+    ]
+
+
+def _same_qso(mine: Qso, theirs: Qso, sheet: Sheet, similar: bool) -> bool:
+    """Lenient, as the log's clock, locator or serials may be faulty too."""
+    sent, received = mine.sent_serial or -1, mine.received_serial or -1
+    serials = max(
+        (received == theirs.sent_serial) + (sent == theirs.received_serial),
+        (sent == theirs.sent_serial) + (received == theirs.received_serial),
+    )
+    on_time = abs((mine.minute or 0) - (theirs.minute or 0)) <= WINDOW
+    return serials > 0 and 2 * serials + on_time + (theirs.locator == sheet.locator) + similar >= 4

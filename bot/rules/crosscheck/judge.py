@@ -1,0 +1,149 @@
+"""The verdict on a line whose partner sent a log."""
+
+from msgspec.structs import replace
+
+from bot.formats.problem import Phrase
+from bot.radio.locator import distances_km
+from bot.rules.alone import line_verdict, missing_fields
+from bot.rules.contest import Contest
+from bot.rules.crosscheck.clock import Clocks, may_be_inside, partner_time, set_right_midway
+from bot.rules.crosscheck.clues import NO_TIME, compare, gap_between, span
+from bot.rules.crosscheck.serials import senders_slip
+from bot.rules.crosscheck.sheet import WINDOW, Line, Sheet, proven
+from bot.rules.verdict import Record, Verdict
+
+
+def reread(sheet: Sheet, contest: Contest, clocks: Clocks) -> None:
+    """Give a corrected log its distances and its first verdicts again."""
+    if sheet.as_written or not sheet.corrections.keys() & {"call", "locator", "clock", "swap"}:
+        return
+    log = replace(sheet.log, station=sheet.station)
+    period = contest.part(log.part).minutes
+    mixed = set_right_midway(sheet, clocks)
+    distances = distances_km(sheet.locator, [qso.locator for qso in log.qsos])
+    lines = {line.qso.line: line for line in sheet.lines}
+    for record, km in zip(sheet.records, distances, strict=True):
+        qso, record.km = record.qso, km
+        minute = qso.minute and qso.minute - sheet.clock
+        outside = bool(minute and sheet.clock) and minute not in period
+        if outside and may_be_inside(record, sheet.clock, clocks, period, mixed):
+            minute = period.start
+        qso = replace(qso, minute=minute)
+        if line := lines.get(qso.line):
+            qso.received_serial, qso.received_report = line.received, line.received_report
+        verdict, reason = line_verdict(qso, log, period, contest.cw_only)
+        if verdict == "out-of-period" and sheet.clock:
+            times = {"written": record.qso.minute, "minute": minute}
+            reason = Phrase("why-out-of-period-corrected", times)
+        elif outside and verdict == "claimed" and record.partner is None:
+            record.doubt = Phrase("doubt-edge-of-period")
+        if line or verdict != "claimed":
+            record.verdict, record.reason = verdict, reason
+
+
+def judge_paired(line: Line, mate: Line, period: range, clocks: Clocks) -> None:
+    record = line.record
+    if record.verdict == "claimed":
+        judge_exchange(line, mate)
+        gap = gap_between(line, mate)
+        if record.counts and WINDOW < gap < NO_TIME and not record.doubt:
+            record.doubt = Phrase("doubt-time-gap", {"gap": span(gap)})
+    elif record.verdict == "incomplete":
+        # A garbled call is no longer unreadable once it is known who was worked.
+        if line.qso.call and missing_fields(line.qso, line.sheet.log) == ["call"]:
+            _wrong_call(line, mate)
+    elif record.verdict == "out-of-period":
+        theirs = partner_time(record, clocks)
+        if theirs is not None and theirs in period:
+            values = {"call": mate.sheet.call, "minute": theirs}
+            record.doubt = Phrase("doubt-partner-in-period", values)
+
+
+def judge_exchange(line: Line, mate: Line) -> None:
+    """Compare what `line` received with what `mate` sent."""
+    qso, sender = line.qso, mate.sheet
+    serial, report = line.received, line.received_report
+    if line.sheet.as_written:
+        serial, report = qso.received_serial, qso.received_report
+    if not _names(line, sender):
+        _wrong_call(line, mate)
+    elif qso.locator not in sender.locators:
+        _miscopy(line, mate, "wrong-locator", qso.locator, sender.locator)
+    elif mate.sent and serial not in (mate.sent, mate.written_sent) and not _excused(line, mate):
+        _miscopy(line, mate, "wrong-serial", serial or 0, mate.sent)
+    elif len(mate.sent_report) > 1 and report[:2] != mate.sent_report[:2]:  # never the tone
+        _miscopy(line, mate, "wrong-report", report, mate.sent_report)
+    else:
+        _confirm(line, mate)
+
+
+def _names(line: Line, sheet: Sheet) -> bool:
+    """A suffix costs nothing, even run into the call (Common §2.G)."""
+    return line.qso.station in sheet.names or line.qso.call == sheet.call.replace("/", "")
+
+
+def _excused(line: Line, mate: Line) -> bool:
+    if not senders_slip(line, mate):
+        return False
+    values = {"call": mate.sheet.call, "logged": line.received, "sent": mate.sent}
+    line.record.doubt = Phrase("doubt-sent-serial", values)
+    return True
+
+
+def _confirm(line: Line, mate: Line) -> None:
+    record, sender = line.record, mate.sheet
+    record.verdict = "confirmed"
+    record.doubt = record.doubt or sender.suspicions.get(("confirmed", line.qso.locator))
+    if line.sheet.log.category != "swl" and not _names(mate, line.sheet):
+        values = {"call": sender.call, "line": mate.qso.line, "logged": mate.qso.call}
+        record.reason = Phrase("why-confirmed-despite-call", values)
+    elif sender.corrections and _differs_as_written(line, mate):
+        values = {"call": sender.call, "line": mate.qso.line}
+        record.reason = Phrase("why-confirmed-despite-log", values)
+
+
+def _differs_as_written(line: Line, mate: Line) -> bool:
+    qso, log = line.qso, mate.sheet.log
+    logged = qso.station, qso.locator, line.received
+    return logged != (log.station, log.locator, mate.qso.sent_serial or line.received)
+
+
+def _wrong_call(line: Line, mate: Line) -> None:
+    clues, record = compare(line, mate), line.record
+    values = {"call": mate.sheet.call, "line": mate.qso.line, "clues": clues.phrases}
+    record.verdict = "wrong-call"
+    record.reason = Phrase("why-wrong-call", values | {"logged": line.qso.call})
+    thin = Phrase("doubt-thin-trace", values) if clues.count <= 3 else None
+    record.doubt = mate.sheet.suspicions.get(("wrong-call", line.qso.station), thin)
+
+
+def _miscopy(line: Line, mate: Line, verdict: Verdict, logged: str | int, sent: str | int) -> None:
+    record = line.record
+    corrected = verdict == "wrong-serial" and sent != mate.qso.sent_serial
+    values = {"call": mate.sheet.call, "line": mate.qso.line, "logged": logged, "sent": sent}
+    record.verdict = verdict
+    record.reason = Phrase(f"why-{verdict}{'-corrected' if corrected else ''}", values)
+    record.doubt = mate.sheet.suspicions.get((verdict, logged if isinstance(logged, str) else ""))
+
+
+def judge_missing(claims: list[Line], sheet: Sheet) -> None:
+    """`claims` name the station of `sheet`, which has no line for them."""
+    absent = {claim.sheet for claim in claims if claim.sheet.station not in sheet.first}
+    total = len(absent) + sheet.exact + len(sheet.witnesses())
+    values = {"call": sheet.call, "count": len(absent), "total": total}
+    partial = Phrase("doubt-partial-log", values) if proven(len(absent), total) else None
+    for claim in claims:
+        record = claim.record
+        record.verdict, record.partner_log = "not-in-log", sheet.log
+        record.doubt = partial
+        if (near := claim.near_miss) and near.mate is None:
+            found = {"line": near.qso.line, "logged": near.qso.call, "minute": near.minute}
+            record.doubt = Phrase("doubt-near-miss", {"call": sheet.call, **found})
+        elif taken := sheet.first.get(claim.sheet.station):
+            _explain_second_claim(record, taken, claim.sheet, sheet)
+
+
+def _explain_second_claim(record: Record, taken: Record, own: Sheet, other: Sheet) -> None:
+    if taken.partner and taken.partner_log is own.log:
+        values = {"call": other.call, "line": taken.qso.line, "own_line": taken.partner.line}
+        record.reason = Phrase("why-not-in-log-again", values)

@@ -1,0 +1,96 @@
+"""SWL logs (Common §2.D). They are checked against the others, and never change them."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator
+
+from bot.formats.problem import Phrase
+from bot.radio.callsign import clean_call, station_of
+from bot.rules.crosscheck.clues import alike, gap_between
+from bot.rules.crosscheck.judge import judge_exchange
+from bot.rules.crosscheck.pairing import Sheets
+from bot.rules.crosscheck.sheet import WINDOW, Line, Sheet, line_of
+
+_NEAREST = 4
+
+
+class Airwaves:
+    """The transmitting stations' lines, by sender and correspondent, indexed as needed."""
+
+    def __init__(self, sheets: Sheets) -> None:
+        self._sheets = sheets
+        self._indexes: dict[Sheet, dict[object, list[Line]]] = {}
+
+    def attach(self, listener: Sheet) -> None:
+        """Give each line its match in the heard station's log; that line is left as it was."""
+        for line in listener.lines:
+            heard = self._sheets.get(line.qso.station)
+            line.mate = self._best(line, heard) if heard else None
+            line.record.partner = line.mate.qso if line.mate else None
+            line.record.partner_log = heard.log if heard else None
+
+    def _best(self, line: Line, heard: Sheet) -> Line | None:
+        correspondent = _correspondent(line)
+        matches = []
+        for sent in self._near(line, heard, correspondent, line.received):
+            gap, serial = gap_between(line, sent), sent.sent == line.received
+            if correspondent in (sent.qso.station, _worked(sent)):
+                found = serial or gap <= WINDOW
+            else:  # nothing says which of the two miscopied the correspondent
+                unproven = sent.record.partner is None and alike(correspondent, sent.qso.station)
+                found = unproven and serial and gap <= WINDOW
+            if found:
+                matches.append((serial, -gap, sent))
+        return max(matches, key=lambda match: match[:2])[2] if matches else None
+
+    def judge(self, line: Line) -> bool:
+        """False if no log has anything to say of this line."""
+        if line.mate:
+            judge_exchange(line, line.mate)
+        elif line.qso.station in self._sheets and not self._trace(line):
+            values = {"call": line.qso.call, "correspondent": line.qso.exchange}
+            line.record.verdict, line.record.reason = "not-in-log", Phrase("why-not-heard", values)
+        return line.record.verdict != "claimed" or self._trace(line)
+
+    def _trace(self, line: Line) -> bool:
+        """The correspondent's log shows who sent this group, if that QSO is confirmed."""
+        correspondent = self._sheets.get(_correspondent(line))
+        if correspondent is None or line.qso.station in correspondent.first:
+            return False
+        for seen in self._near(line, correspondent, (line.received, line.qso.locator)):
+            if seen.record.verdict == "confirmed" and gap_between(line, seen) <= WINDOW:
+                record = line.record
+                record.verdict = "wrong-call"
+                record.partner, record.partner_log = seen.qso, correspondent.log
+                values = {"logged": line.qso.call, "call": seen.qso.call, "line": seen.qso.line}
+                record.reason = Phrase(
+                    "why-wrong-call-heard", values | {"correspondent": correspondent.call}
+                )
+                return True
+        return False
+
+    def _near(self, line: Line, sheet: Sheet, *keys: object) -> Iterator[Line]:
+        if sheet not in self._indexes:
+            self._indexes[sheet] = _index(sheet)
+        for key in keys:
+            lines = self._indexes[sheet].get(key, [])
+            at = bisect_left(lines, line.minute or 0, key=lambda one: one.minute or 0)
+            yield from lines[max(at - _NEAREST, 0) : at + _NEAREST]
+
+
+def _index(sheet: Sheet) -> dict[object, list[Line]]:
+    opened = {line.qso.line: line for line in sheet.lines}
+    lines = [opened.get(record.qso.line) or line_of(sheet, record) for record in sheet.records]
+    index: dict[object, list[Line]] = defaultdict(list)
+    for line in sorted(lines, key=lambda one: one.minute or 0):
+        for key in {line.qso.station, _worked(line), line.sent, (line.received, line.qso.locator)}:
+            index[key].append(line)
+    return index
+
+
+def _correspondent(line: Line) -> str:
+    return station_of(clean_call(line.qso.exchange))
+
+
+def _worked(line: Line) -> str:
+    return line.mate.sheet.station if line.mate else line.qso.station

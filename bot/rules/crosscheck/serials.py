@@ -1,0 +1,135 @@
+"""A sent-serial column that is not what was sent: shifted, renumbered, or mistyped once."""
+
+from collections import Counter
+from itertools import groupby, pairwise
+
+from msgspec import Struct
+
+from bot.formats.problem import Phrase
+from bot.rules.crosscheck.clues import crossed
+from bot.rules.crosscheck.sheet import QUORUM, Line, Sheet, commonest, proven
+
+_LONG_RUN = 5  # partners in a row who do not make the same slip by chance
+
+
+class _Copy(Struct, gc=False):
+    """A partner's copy of one sent serial."""
+
+    line: Line | None  # None in an exact pair
+    minute: int
+    received: int
+    offset: int  # from the serial in the log
+
+
+def correct_serials(sheet: Sheet) -> None:
+    if sheet.corrections.pop("serials", None):
+        for line in sheet.lines:
+            line.sent = line.written_sent
+    witnesses = sheet.witnesses()
+    offsets = [
+        mate.received - line.sent
+        for line, mate in witnesses
+        if line.sent and mate.received is not None
+    ]
+    total, count = sheet.exact + len(offsets), len(offsets) - offsets.count(0)
+    shift, shifted = commonest(filter(None, offsets), 0)
+    if shifted < QUORUM and not proven(count, total, quorum=2):
+        return
+    copies = _copies(sheet)
+    values: dict[str, object] = {"call": sheet.call, "count": count, "total": total}
+    if proven(shifted, total):
+        values |= {"count": shifted, "shift": shift}
+        _correct(sheet, copies, 0, shift, Phrase("corrected-shifted", values))
+    elif proven(count, total) and (4 * count >= 3 * total or _in_order(copies)):
+        _correct(sheet, copies, 0, None, Phrase("corrected-renumbered", values))
+    elif not _correct_tail(sheet, copies):
+        _excuse_runs(copies)
+        if proven(count, total, quorum=2):
+            sheet.suspicions["wrong-serial", ""] = Phrase("doubt-shared-miscopy", values)
+
+
+def _copies(sheet: Sheet) -> list[_Copy]:
+    lines = {line.qso.line: line for line in sheet.lines}
+    copies = []
+    for record in sheet.records:
+        qso = record.qso
+        if (line := lines.get(qso.line)) is None:
+            copies.append(_Copy(None, qso.minute or 0, qso.sent_serial or 0, 0))
+        elif line.sent and line.mate and (received := line.mate.received) is not None:
+            copies.append(_Copy(line, qso.minute or 0, received, received - line.sent))
+    return copies
+
+
+def _in_order(copies: list[_Copy]) -> bool:
+    """The numbers really sent rise with time; stray miscopies do not."""
+    ordered = sorted(copies, key=lambda copy: copy.minute)
+    falls = sum(after.received <= before.received for before, after in pairwise(ordered))
+    return 5 * falls < len(copies) - 1
+
+
+def _correct_tail(sheet: Sheet, copies: list[_Copy]) -> bool:
+    """A line added or deleted afterwards shifts every later serial, to the end of the log."""
+    seen: Counter[int] = Counter()
+    start = None
+    for length, copy in enumerate(reversed(copies), 1):
+        seen[copy.offset] += 1
+        if copy.offset and seen[copy.offset] >= QUORUM and 4 * seen[0] < length:
+            start = len(copies) - length, copy, seen[copy.offset]
+    if start is None or (first := start[1].line) is None:
+        return False
+    at, copy, count = start
+    values = {"line": first.qso.line, "count": count, "shift": copy.offset}
+    _correct(
+        sheet, copies[at:], first.qso.line, copy.offset, Phrase("corrected-shifted-from", values)
+    )
+    return True
+
+
+def _correct(
+    sheet: Sheet, copies: list[_Copy], first_line: int, shift: int | None, fault: Phrase
+) -> None:
+    sheet.corrections["serials"] = fault
+    for line in sheet.loose():
+        if line.sent and line.qso.line >= first_line:
+            line.sent = None if shift is None else line.sent + shift
+    for at, copy in enumerate(copies):
+        if copy.line and copy.offset:
+            before, after = copies[max(at - QUORUM, 0) : at], copies[at + 1 : at + 1 + QUORUM]
+            copy.line.sent = copy.received - copy.offset + _true_offset(copy, before, after)
+
+
+def _true_offset(copy: _Copy, before: list[_Copy], after: list[_Copy]) -> int:
+    """A partner is believed, unless those worked just before and after it all say otherwise."""
+    around = Counter(one.offset for one in before + after)
+    steady = [offset for offset, count in around.items() if count >= QUORUM]
+    if copy.offset in around or not steady or min(steady) < copy.offset < max(steady):
+        return copy.offset
+    on_both_sides = all(
+        any(one.offset in steady for one in side) for side in (before, after) if side
+    )
+    return steady[0] if on_both_sides else copy.offset
+
+
+def _excuse_runs(copies: list[_Copy]) -> None:
+    for offset, group in groupby(copies, key=lambda copy: copy.offset):
+        run = [copy.line for copy in group if copy.line]
+        if offset and len({line.qso.station for line in run}) >= _LONG_RUN:
+            for line in run:
+                line.shaky = True
+
+
+def senders_slip(line: Line, sender: Line) -> bool:
+    """Whether the sender's own numbering shows that it, not `line`, has the serial wrong."""
+    if sender.shaky:
+        return True
+    before, after = (qso and qso.sent_serial for qso in sender.sheet.neighbours(sender.qso))
+    if before and after and before + 1 == line.received == after - 1:
+        return not sender.sheet.swapped and "serials" not in sender.sheet.corrections
+    far_apart = abs((line.sent or 0) - (line.received or 0)) > 2
+    return crossed(line, sender) and far_apart and _in_sequence(line) and not _in_sequence(sender)
+
+
+def _in_sequence(line: Line) -> bool:
+    before, after = line.sheet.neighbours(line.qso)
+    follows = (before.sent_serial or 0) + 1 if before else 1
+    return line.sent == follows or (after is not None and after.sent_serial == (line.sent or 0) + 1)

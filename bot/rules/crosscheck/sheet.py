@@ -1,0 +1,119 @@
+"""The cross-check's working copy of a log, and of the lines that need a closer look."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable
+from typing import TypeVar
+
+from msgspec import Struct
+
+from bot.formats.log import Log, Qso
+from bot.formats.problem import Phrase
+from bot.rules.alone import first_lines, judge_lines, repeats
+from bot.rules.contest import Contest
+from bot.rules.verdict import Record
+
+T = TypeVar("T")
+
+QUORUM = 3  # partners needed to prove a fault of a whole log
+WINDOW = 10  # minutes within which two lines are at the same time
+
+
+class Sheet:
+    """A log as its partners knew it on the air: the attributes change as faults are found."""
+
+    def __init__(self, log: Log, contest: Contest, as_written: bool) -> None:
+        self.log = log
+        self.as_written = as_written  # its corrections then serve its partners only
+        self.records = judge_lines(log, contest)
+        self.first = first_lines(self.records)
+        self.repeats = repeats(self.records, self.first)
+        self.lines: list[Line] = []  # the records that have no exact match
+        self.call, self.station, self.locator = log.call, log.station, log.locator
+        self.names = {log.station}  # the stations and locators that a partner may have logged
+        self.locators = {log.locator}
+        self.clock = 0  # minutes ahead
+        self.swapped = False
+        self.superseded = False
+        self.corrections: dict[str, Phrase] = {}  # by kind of fault
+        # By verdict and value logged: a fault shown by too few partners to be corrected.
+        self.suspicions: dict[tuple[str, str], Phrase] = {}
+
+    @property
+    def exact(self) -> int:
+        """How many partners agree with the log in every respect."""
+        return len(self.records) - len(self.lines)
+
+    def open_lines(self) -> None:
+        self.lines = [line_of(self, record) for record in self.records if record.partner is None]
+
+    def close_lines(self) -> None:
+        """Break the cycles, so that the memory is freed without waiting for the collector."""
+        for line in self.lines:
+            line.mate = line.near_miss = None
+        self.lines = []
+
+    def loose(self) -> list["Line"]:
+        return [line for line in self.lines if line.mate is None]
+
+    def witnesses(self) -> list[tuple["Line", "Line"]]:
+        """The inexact pairs, own line first: one for each partner."""
+        pairs = [(line, line.mate) for line in self.lines if line.mate]
+        return list({mate.sheet: (line, mate) for line, mate in pairs}.values())
+
+    def neighbours(self, qso: Qso) -> tuple[Qso | None, Qso | None]:
+        qsos = self.log.qsos
+        at = bisect_left(qsos, qso.line, key=lambda one: one.line)
+        return qsos[at - 1] if at else None, qsos[at + 1] if at + 1 < len(qsos) else None
+
+
+class Line(Struct, eq=False):
+    """A record with its values as corrected. A sent value that proves nothing is empty."""
+
+    sheet: Sheet
+    record: Record
+    qso: Qso
+    minute: int | None
+    sent: int | None
+    received: int | None
+    sent_report: str
+    received_report: str
+    mate: "Line | None" = None
+    shaky: bool = False  # the sent serial is probably a slip of the keyboard
+    near_miss: "Line | None" = None
+
+    @property
+    def written_sent(self) -> int | None:
+        return (self.qso.received_serial if self.sheet.swapped else self.qso.sent_serial) or None
+
+
+def line_of(sheet: Sheet, record: Record) -> Line:
+    qso = record.qso
+    minute, sent = qso.minute and qso.minute - sheet.clock, qso.sent_serial or None
+    return Line(
+        sheet, record, qso, minute, sent, qso.received_serial, qso.sent_report, qso.received_report
+    )
+
+
+def link(one: Line, other: Line) -> None:
+    for line, mate in ((one, other), (other, one)):
+        line.mate, line.record.partner, line.record.partner_log = mate, mate.qso, mate.sheet.log
+
+
+def unlink(one: Line, other: Line) -> None:
+    for line in (one, other):
+        line.mate = line.record.partner = line.record.partner_log = None
+
+
+def proven(count: int, total: int, quorum: int = QUORUM) -> bool:
+    """At least three partners, and most of them."""
+    return count >= quorum and 2 * count > total
+
+
+def commonest(values: Iterable[T], default: T) -> tuple[T, int]:
+    return next(iter(Counter(values).most_common(1)), (default, 0))
+
+
+def sample(items: list[T], size: int) -> list[T]:
+    """Between `size` and twice as many, evenly spread."""
+    return items[:: len(items) // size or 1]
