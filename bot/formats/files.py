@@ -37,19 +37,20 @@ def read_file(name: str, data: bytes, limits: Limits = _DEFAULT_LIMITS) -> Readi
 def read_pasted(text: str, limits: Limits = _DEFAULT_LIMITS) -> list[Reading]:
     """The logs and reports in a mail's body. Lines quoted with `>` are no submission."""
     data = text.encode(errors="replace")
-    text = _QUOTED.sub("", decode(data[: int(limits.file_mb * MEGABYTE)]))
+    most_bytes = int(limits.file_mb * MEGABYTE)
+    text = _QUOTED.sub("", decode(data[:most_bytes]))
+    sheets = find_sheets(text)[: limits.files_per_mail]
+    readings = []
     if _PASTED_LOG.search(text):
-        if len(data) > limits.file_mb * MEGABYTE:
-            return [_past_limit("", text[:_HEAD], "file-too-large", limits.file_mb)]
+        if len(data) > most_bytes:
+            return [_refused("", "log", "file-too-large", limit=limits.file_mb)]
         if text.count("\n") > _most_lines(limits):
-            return [_past_limit("", text[:_HEAD], "too-many-lines", _most_lines(limits))]
-        readings = [read_logs("", text, limits)]
+            return [_refused("", "log", "too-many-lines", limit=_most_lines(limits))]
+        readings.append(read_logs("", text, limits))
+        sheets = list(filter(_is_sure, sheets))  # QSO records can pass for band lines
     elif format_name := foreign.pasted_log_format(text):
         return [_foreign("", format_name)]
-    else:
-        readings = []
-    sheets = find_sheets(text)[: limits.files_per_mail]
-    readings += [read_report("", one, []) for one in sheets if not readings or _is_sure(one)]
+    readings += [read_report("", sheet, []) for sheet in sheets]
     for reading in readings:
         reading.problems.append(warning("", None, "pasted"))
     return [_capped(reading) for reading in readings]

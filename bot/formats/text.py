@@ -33,8 +33,6 @@ def decode(data: bytes) -> str:
     text = data.decode(encoding, "replace") if encoding else _decode_narrow(data)
     for character in _INVISIBLE:
         text = text.replace(character, "")
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -53,8 +51,9 @@ def is_binary(text: str) -> bool:
 
 def clip(text: str, length: int = 60) -> str:
     """One printable line, short enough to quote."""
-    if not text.isprintable():
-        text = _CONTROL.sub("", text)
+    text = text.lstrip()[: max(LONGEST_LINE, length + 1)]
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _CONTROL.sub("", text))
     return _shorten(" ".join(text.split()), length)
 
 

@@ -18,6 +18,7 @@ _CLAIMS = ("stations", "coefficient", "points")
 _UP_TO_SQUARES = _COLUMNS.index("squares") + 1
 _LARGEST_COUNT = 99_999
 _NOTHING = ("", "-", "–", "—", "/")
+_PHONE_NUMBER = re.compile(r"\b0[1-9](?: [0-9]{2}){4}|\+[0-9]{2}")
 _SHORT_WAVE = re.compile(r"(?:7|14|18|21|27|28|29)(?:MHZ)?|(?:10|24)MHZ")
 
 
@@ -61,7 +62,9 @@ def is_band_row(row: Row) -> bool:
     if row.is_total:
         return False
     if not band_of(row.filled[0]):
-        return row.numbers >= (3 if row.is_tabular else _UP_TO_SQUARES)
+        if row.is_tabular:
+            return row.numbers >= 3
+        return row.numbers >= len(_COLUMNS) and not _PHONE_NUMBER.search(row.text)
     return row.is_tabular or row.numbers >= 4 or (row.separator == "," and len(row.cells) > 6)
 
 

@@ -50,15 +50,16 @@ def parse_header(row: Row) -> Header | None:
     if not (quarter or call):
         return None
     year = next((cell for cell in cells if len(cell) >= 4 and _year(cell)), "")
-    # Each of the three has a shape of its own; what remains fills the gaps, in order.
-    others = [cell for cell in cells if not cell or cell not in (quarter, year, call)]
+    # Those three are known by their shape; a cell with none of them is known by its place.
     written = [quarter, year, call, ""]
-    gaps = [index for index, cell in enumerate(written) if not cell]
-    if len(gaps) == 1:
-        others = [cell for cell in others if cell]
-    elif len(others) - (others[-1:] == [""]) < len(gaps) and others and _department(others[0]):
-        gaps = gaps[-1:]
-    for index, cell in zip(gaps, others, strict=False):
+    others = [(place, cell) for place, cell in enumerate(cells) if cell and cell not in written]
+    after_call = [other for other in others if call and other[0] > cells.index(call)]
+    if after_call or (others and (_department(others[-1][1]) or len(others) > 1)):
+        department = after_call[0] if after_call else others[-1]
+        others.remove(department)
+        written[-1] = department[1]
+    gaps = [index for index, cell in enumerate(written[:-1]) if not cell]
+    for index, (_, cell) in zip(gaps, others, strict=False):
         written[index] = cell
     header = _header(row, written)
     return header if header.known >= 2 else None

@@ -25,9 +25,7 @@ def _one_per_band(table: list[Figures]) -> list[Figures]:
     for figures in table:
         key = figures.band or figures.line
         first = by_band.get(key, figures)
-        agreed = {
-            name: one for name, one in figures.values.items() if first.values.get(name) == one
-        }
+        agreed = dict(figures.values.items() & first.values.items())
         by_band[key] = Figures(first.line, first.band, agreed)
     return list(by_band.values())
 

@@ -19,7 +19,9 @@ def read_report(file: str, sheet: Sheet, others: list[Sheet]) -> Reading:
     header = sheet.header
     named = next(iter(filenames.stations_in(file)), "")
     call = header.call if header and header.call else ""
-    problems = header_problems(file, header) if header else [_no_header(file, sheet)]
+    problems = (
+        header_problems(file, header) if header else [error(file, sheet.line, "report-no-header")]
+    )
     if file and call:
         problems += filenames.report_name_problems(file, call, sheet.line)
     table = _table(file, sheet, problems)
@@ -59,10 +61,6 @@ def read_comment(file: str, text: str) -> Reading:
         problems=filenames.name_problems(file, station, ".inf"),
         call=station,
     )
-
-
-def _no_header(file: str, sheet: Sheet) -> Problem:
-    return error(file, sheet.line, "report-no-header")
 
 
 def _table(file: str, sheet: Sheet, problems: list[Problem]) -> list[Figures]:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import islice
 
 from msgspec import Struct
 
@@ -10,6 +11,8 @@ from bot.formats.text import fold, numbered_lines
 
 _UNIT_APART = re.compile(r"(?<=[0-9]) +(?=(?:[MG]HZ|CM|M)\b)", re.IGNORECASE)
 _TOTAL = re.compile(r"\W*TOTA(?:L|UX)(?![A-Z])")
+_CONTENT = re.compile(r"""(?!\s*>)[\s;,|"']*+.""")
+_LONGEST_ROW = 300
 _PADDING = " \t\"'\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}"
 
 
@@ -43,13 +46,14 @@ class Row(Struct):
         return self.cells.index(self.filled[0])
 
 
-def rows_of(text: str) -> list[Row]:
+def rows_of(text: str, most: int) -> list[Row]:
     """Empty rows are left out, and so are lines quoted from another mail."""
-    rows = (_row(number, line) for number, line in numbered_lines(text))
-    return [row for row in rows if row.filled and not row.text.lstrip().startswith(">")]
+    rows = (_row(*line) for line in numbered_lines(text) if _CONTENT.match(line[1]))
+    return list(islice((row for row in rows if row.filled), most))
 
 
 def _row(number: int, text: str) -> Row:
+    text = text[:_LONGEST_ROW]
     separator = next((one for one in ";\t|," if one in text.strip()), " ")
     if separator == " ":
         cells = _UNIT_APART.sub("", text).split()

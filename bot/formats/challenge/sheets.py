@@ -7,7 +7,7 @@ from bot.formats.challenge.header import Header, parse_form_header, parse_header
 from bot.formats.challenge.rows import Row, rows_of
 
 # Far more than a report and the longest mail around it; a bound on the work for any other text.
-_MOST_LINES = 2000
+_MOST_ROWS = 1000
 
 
 class Sheet(Struct):
@@ -32,26 +32,25 @@ class Sheet(Struct):
 
 def find_sheets(text: str) -> list[Sheet]:
     sheets = [Sheet()]
-    above: list[Row] = []  # the rows since the last band line
-    for row in rows_of("\n".join(text.split("\n", _MOST_LINES)[:_MOST_LINES])):
+    above: list[Row] = []  # the rows since the last one that belongs to a table
+    for row in rows_of(text, _MOST_ROWS):
         sheet = sheets[-1]
-        if row.is_total and sheet.bands:
-            sheet.total = row if not sheet.total or row.is_tabular else sheet.total
-        elif not parse_header(row) and is_band_row(row):
-            header = _best_header(above)
-            if sheet.bands and header and header.known >= 3:
-                sheets.append(sheet := Sheet())
-            if not sheet.bands:
-                sheet.header = header
-            elif not sheet.total:
-                sheet.skipped += [one for one in above if any(map(str.isdigit, one.text))]
-            sheet.bands.append(row)
-            above = []
-        else:
+        is_total = row.is_total and sheet.bands and not sheet.total
+        if not is_total and (not is_band_row(row) or parse_header(row)):
             above.append(row)
-        if sheet.total is row:
+            continue
+        header = None if is_total else _best_header(above)
+        if sheet.bands and header and header.known >= 3:
+            sheets.append(sheet := Sheet())
+        if not sheet.bands:
+            sheet.header = header
+        elif not sheet.total:
             sheet.skipped += [one for one in above if any(map(str.isdigit, one.text))]
-            above = []
+        if is_total:
+            sheet.total = row
+        else:
+            sheet.bands.append(row)
+        above = []
     if not sheets[-1].bands:
         sheets[-1].header = _best_header(above)
     return [sheet for sheet in sheets if sheet.is_plausible]

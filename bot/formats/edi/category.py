@@ -34,7 +34,7 @@ def parse_section(section: str) -> Category | None:
 def parse_operators(text: str) -> tuple[str, ...]:
     """The stations named, without the first names that come with them."""
     operators = []
-    for word in re.findall(r"[\w/]+", text):
+    for word in re.findall(r"[\w/]{3,40}", text):
         call = clean_call(word)
         pieces = [call] if is_call(call) else call.split("/")  # F5ABC/F6DEF is two people
         operators += [station_of(piece) for piece in pieces if is_call(piece)]

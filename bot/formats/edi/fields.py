@@ -11,7 +11,7 @@ _LONGEST_CALL = 20
 _YEAR_FIRST = re.compile(r"((?:19|20)?[0-9]{2})([0-9]{2})([0-9]{2})")
 _ISO_DATE = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})")
-_TIME = re.compile(r"([0-9]{1,2})[:H.]?([0-5][0-9])(?::?[0-5][0-9])??(?:Z|UTC|TU)?")
+_TIME = re.compile(r"(?![0-9]{5}$)([0-9]{1,2})[:H.]?([0-5][0-9])(?::?[0-5][0-9])??(?:Z|UTC|TU)?")
 # RS or RST, the tone perhaps a letter (53A, 5NN); or the decibels of a digital mode.
 _REPORT = re.compile(r"[0-9][0-9N][0-9]?[A-Z]?|[+-][0-9]{1,2}")
 _SERIAL = re.compile(r"#?([0-9]{1,5})(?:[.,]0+)?(?: ?/[A-Z]*| +[A-Z]\w*)?")
@@ -22,7 +22,9 @@ _MODES = {"SSB": "1", "USB": "1", "LSB": "1", "BLU": "1", "CW": "2", "AM": "5", 
 def parse_day(field: str) -> int | None:
     """The minute at which the day starts."""
     field = field.strip()
-    if match := _YEAR_FIRST.fullmatch(field.zfill(6)) or _ISO_DATE.fullmatch(field):
+    if len(field) == 5:  # a spreadsheet drops the first zero of 020317
+        field = "0" + field
+    if match := _YEAR_FIRST.fullmatch(field) or _ISO_DATE.fullmatch(field):
         year, month, day = map(int, match.groups())
     elif match := _DAY_FIRST.fullmatch(field):
         day, month, year = map(int, match.groups())
@@ -54,7 +56,7 @@ def parse_mode(field: str) -> str:
 
 
 def parse_report(field: str) -> str:
-    field = _squeeze(field)
+    field = re.sub(r"/|(?<=9)\+[0-9]*$", "", _squeeze(field))  # 5/9, 59+20
     return field.replace("N", "9") if _REPORT.fullmatch(field) else ""
 
 

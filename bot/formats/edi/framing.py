@@ -22,7 +22,7 @@ _PADDING = ' \t"\N{NO-BREAK SPACE}'
 _FILLER = _PADDING + ";,|"
 _MARKER = re.compile(
     r"\[ ?(?:(?P<start>REG[1IL]TEST)|(?P<remarks>REMARKS?)|(?P<end>END)|QSO ?RECORDS?)"
-    r'[\s"]*(?:[;,:\t][\s"]*(?P<count>[0-9]{1,9})?.*|\]\W*)?',
+    r'[\s"]*(?:(?:[;,:\t][\s"]*|(?=[0-9]))(?P<count>[0-9]{1,9})?.*|\]\W*)?',
     re.IGNORECASE,
 )
 _LOG_SIGN = re.compile(
@@ -55,9 +55,10 @@ def has_log(text: str) -> bool:
     return bool(_LOG_SIGN.search(text))
 
 
-def find_drafts(text: str) -> Iterator[Draft]:
+def find_drafts(text: str, most_qsos: int) -> Iterator[Draft]:
+    """A log with more than `most_qsos` is not read in full."""
     lines = numbered_lines(text)
-    framer = _Framer()
+    framer = _Framer(most_qsos)
     while line := (
         read_tidy_records(lines, framer.draft.qsos) if framer.in_records else next(lines, None)
     ):
@@ -76,7 +77,8 @@ def _has_substance(draft: Draft) -> bool:
 class _Framer:
     """Takes lines one by one. Any marker may be missing, so the look of a line counts too."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_qsos: int) -> None:
+        self._most_qsos = most_qsos
         self.draft = Draft(1)
         self._section: Literal["outside", "header", "remarks", "records"] = "outside"
         # Text among the records is a broken QSO if a record follows, and else a signature.
@@ -93,6 +95,8 @@ class _Framer:
             self._take_key(number, key, value.strip(_FILLER))
         elif marker := _MARKER.fullmatch(text.strip(_PADDING)):
             self._take_marker(number, marker)
+        elif len(self.draft.qsos) + len(self._strays) > self._most_qsos:
+            self._flush_strays()
         elif starts_like_record(text) and (self._section != "outside" or self.draft.header):
             self._take_record(number, text)
         elif self._section == "records":
@@ -136,8 +140,13 @@ class _Framer:
         self._section = "records"
 
     def _take_record(self, number: int, text: str) -> None:
-        self.draft.qsos += [read_untidy_record(*line) for line in (*self._strays, (number, text))]
-        self._section, self._strays = "records", []
+        self._flush_strays()
+        self.draft.qsos.append(read_untidy_record(number, text))
+        self._section = "records"
+
+    def _flush_strays(self) -> None:
+        self.draft.qsos += [read_untidy_record(*line) for line in self._strays]
+        self._strays = []
 
     def _take_odd_record(self, number: int, text: str) -> None:
         content = text.strip(_FILLER)

@@ -22,7 +22,7 @@ _LONGEST_DESCRIPTION = 120
 
 def read_logs(file: str, text: str, limits: Limits) -> Reading:
     reading = Reading(file=file, kind="log")
-    drafts = list(islice(find_drafts(text), limits.files_per_mail + 1))
+    drafts = list(islice(find_drafts(text, limits.qsos_per_log), limits.files_per_mail + 1))
     if len(drafts) > limits.files_per_mail:
         problem = error(file, drafts[-1].line, "too-many-logs", limit=limits.files_per_mail)
         reading.problems.append(problem)
@@ -127,7 +127,7 @@ def _record_problems(file: str, draft: Draft, limits: Limits) -> list[Problem]:
         return [error(file, line, "no-qso")]
     if count > limits.qsos_per_log:
         line = draft.qsos[limits.qsos_per_log].line
-        return [error(file, line, "too-many-qsos", count=count, limit=limits.qsos_per_log)]
+        return [error(file, line, "too-many-qsos", limit=limits.qsos_per_log)]
     if count + draft.empty_records < draft.declared:
         return [warning(file, line, "truncated", declared=draft.declared, count=count)]
     return []

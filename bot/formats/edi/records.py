@@ -16,6 +16,7 @@ _MEMO_SIZE = 100_000
 _LONGEST_MEMO_KEY = 24
 _SEPARATORS = ";\t,|"
 _DATE_AND_MORE = re.compile(r'[\s"]*[0-9]{6}(?:[0-9]{2})?[\s"]*(?:[;,|]|\s[0-9]{4}\s)')
+_GROUP = re.compile(r"(?=.{5})[1-5][1-9][0-9A-Za-z]?[ /-]*[0-9]{1,4}")
 
 
 class _Memo(dict[str, T]):
@@ -50,15 +51,38 @@ _locators = _Memo(fields.parse_locator)
 
 
 def read_tidy_records(lines: Iterator[Line], qsos: list[Qso]) -> Line | None:
-    """Add records to `qsos` up to the first line that needs a closer look, and return that line."""
+    """Add records to `qsos` up to the first line that needs a closer look, and return that line.
+
+    Nearly every line of a contest passes here, so the loop calls no function of ours.
+    """
     for number, text in lines:
-        cells = text.split(";", _FIELDS)
-        if len(cells) <= _FIELDS:
+        try:
+            day, time, call, mode, sent, sent_serial, received, serial, exchange, locator, _ = (
+                text.split(";", _FIELDS)
+            )
+        except ValueError:
             return number, text
-        qso = _qso(number, text, cells)
-        if not (qso.locator and qso.minute and qso.sent_report and qso.received_serial):
+        midnight, minutes, locator = _days[day], _times[time], _locators[locator]
+        sent, received = _reports[sent], _reports[received]
+        if midnight is None or minutes is None or not (locator and sent and received):
             return number, text
-        qsos.append(qso)
+        call, station = _calls[call]
+        qsos.append(
+            Qso(
+                number,
+                text,
+                midnight + minutes,
+                call,
+                station,
+                _modes[mode],
+                sent,
+                _sent_serials[sent_serial],
+                received,
+                _serials[serial],
+                exchange and _exchanges[exchange],
+                locator,
+            )
+        )
     return None
 
 
@@ -69,30 +93,28 @@ def starts_like_record(text: str) -> bool:
 def read_untidy_record(number: int, text: str) -> Qso:
     """Whatever can be read of any line."""
     cells = _cells(text)
-    if not fields.parse_locator(cells[9]):
+    if _GROUP.fullmatch(cells[4]) and _GROUP.fullmatch(cells[5]):  # and no field for the serials
+        cells = [*cells[:5], "", cells[5], "", *cells[6:9]]
+    if not _locators[cells[9]]:
         _fetch_locator(cells)
-    cells[4:6] = _report_and_serial(cells[4], cells[5], mode=cells[3])
-    cells[6:8] = _report_and_serial(cells[6], cells[7], mode=cells[3])
-    return _qso(number, text if text.isprintable() else clip(text, 200), cells)
-
-
-def _qso(number: int, text: str, cells: list[str]) -> Qso:
-    day, time, call, mode, sent, sent_serial, received, serial, exchange, locator, _ = cells
-    midnight, minutes = _days[day], _times[time]
-    call, station = _calls[call]
+    midnight, minutes = _days[cells[0]], _times[cells[1]]
+    call, station = _calls[cells[2]]
+    mode = _modes[cells[3]]
+    sent, sent_serial = _report_and_serial(cells[4], cells[5], mode)
+    received, serial = _report_and_serial(cells[6], cells[7], mode)
     return Qso(
-        number,
-        text,
-        None if midnight is None or minutes is None else midnight + minutes,
-        call,
-        station,
-        _modes[mode],
-        _reports[sent],
-        _sent_serials[sent_serial],
-        _reports[received],
-        _serials[serial],
-        exchange and _exchanges[exchange],
-        _locators[locator],
+        line=number,
+        text=text if text.isprintable() else clip(text, 200),
+        minute=None if midnight is None or minutes is None else midnight + minutes,
+        call=call,
+        station=station,
+        mode=mode,
+        sent_report=_reports[sent],
+        sent_serial=_sent_serials[sent_serial],
+        received_report=_reports[received],
+        received_serial=_serials[serial],
+        exchange=_exchanges[cells[8]],
+        locator=_locators[cells[9]],
     )
 
 
@@ -119,14 +141,13 @@ def _fetch_locator(cells: list[str]) -> None:
 def _report_and_serial(report: str, serial: str, mode: str) -> tuple[str, str]:
     """Part `59001` or `599 001`, in whichever of the two fields it was typed."""
     group = report or serial
-    if (report and serial) or len(group) < 5:
+    if not _GROUP.fullmatch(group):
         return report, serial
     words = re.split("[ /-]+", group)
-    if len(words) > 1:
-        return (words[0], words[1]) if words[1] else (report, serial)
-    # In 591001 the third digit is a tone on CW, and the serial's thousands on phone.
-    has_tone = not group[2].isdigit() or (
-        len(group) > 5 and group[2] != "0" and (group[2] > "2" or fields.parse_mode(mode) == "2")
-    )
-    length = 3 if has_tone else 2
-    return group[:length], group[length:]
+    if len(words) == 1:
+        # In 599001 the third digit is a tone; in 591001 on phone, it is the serial's thousands.
+        third = group[2]
+        is_tone = len(group) > 5 and third != "0" and (third > "2" or mode == "2")
+        length = 3 if is_tone or third.isalpha() else 2
+        words = [group[:length], group[length:]]
+    return words[0], serial if report and serial else words[1]

@@ -1,0 +1,64 @@
+import pytest
+
+from bot.radio.band import parse_band
+from bot.radio.callsign import language_of, parse_own_call, station_of
+from bot.radio.department import department_of_postcode, parse_department
+from bot.radio.locator import distance_km
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "km"),
+    [
+        ("JO65FR", "JO65FR", 1),
+        ("JO65FR", "JO65ER", 6),
+        ("JO65FR", "JO42LT", 396),
+        ("JO65FR", "IP62OA", 1302),
+        ("IN97FG", "JN18NT", 387),
+        ("JN18AA", "JN13AA", 557),
+    ],
+)
+def test_distance_is_truncated_plus_one(one, other, km):
+    assert distance_km(one, other) == distance_km(other, one) == km
+
+
+@pytest.mark.parametrize(
+    ("band", "spellings"),
+    [
+        ("144", ["144", "145 MHz", "2m"]),
+        ("432", ["432MHz", "430 MHz", "435 MHz", "70 cm"]),
+        ("1296", ["1,3 GHz", "1.2 GHz", "1296 MHz", "23cm"]),
+        ("5760", ["5,7 GHz"]),
+        ("10G", ["10", "10368", "10 GHz"]),
+        (None, ["", "invalid", "144/432"]),
+    ],
+)
+def test_a_band_has_many_spellings(band, spellings):
+    assert {parse_band(text) for text in spellings} == {band}
+
+
+@pytest.mark.parametrize("call", ["F5XYZ", "F5XYZ/P", "EA8/F5XYZ/M", "F5XYZ-P"])
+def test_prefix_and_suffix_leave_the_station_and_its_language(call):
+    assert (station_of(call), language_of(call)) == ("F5XYZ", "fr")
+
+
+@pytest.mark.parametrize(
+    ("text", "call"),
+    [(" f5xyz-p", "F5XYZ/P"), ("FØABC", "F0ABC"), ("f-12345", "F-12345"), ("Jean", ""), ("", "")],
+)
+def test_an_own_call_is_cleaned_or_rejected(text, call):
+    assert parse_own_call(text) == call
+
+
+@pytest.mark.parametrize(
+    ("text", "department"), [("1", "01"), ("2a", "2A"), ("974", "974"), ("20", None), ("96", None)]
+)
+def test_departments_are_written_one_way(text, department):
+    assert parse_department(text) == department
+
+
+@pytest.mark.parametrize(
+    ("postcode", "department"),
+    [("01000", "01"), ("20137", "2A"), ("20600", "2B"), ("97400", "974"), ("98000", None)],
+)
+def test_a_postcode_gives_its_department(postcode, department):
+    assert department_of_postcode(postcode) == department
