@@ -21,6 +21,7 @@ _OWN_FIELDS = (
 _SPAM_TAG = re.compile(r"^[\[*{(]+ ?(spam|ind[ée]sirable)[^\]*})]{0,20}[\]*})]+ ?", re.IGNORECASE)
 _DMARC = re.compile(r"\s*dmarc\s*(?:/\s*\d+\s*)?=\s*(\w+)")
 _LONGEST_SUBJECT = 300
+_MOST_ADDRESS_TEXT = 20_000  # international domains are slow to check
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,12 @@ def fingerprint(raw: bytes) -> str:
 
 
 def _addresses(headers: Headers, *names: str) -> tuple[str, ...]:
-    values = (value for name in names for value in headers.all(name))
-    return tuple(dict.fromkeys(address for value in values for address in find_addresses(value)))
+    found: list[str] = []
+    room = _MOST_ADDRESS_TEXT
+    for value in (value for name in names for value in headers.all(name)):
+        found += find_addresses(value) if room > 0 else []
+        room -= len(value)
+    return tuple(dict.fromkeys(found))
 
 
 def _message_id(value: str) -> str | None:

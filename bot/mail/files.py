@@ -18,6 +18,7 @@ FaultCode = Literal[
 ]
 
 _LONGEST_NAME = 120
+_DEEPEST = 100  # whatever is configured, the walk must fit in the stack
 _SPARE_ITEMS = 1000  # parts and members that are no file of the sender's: bodies, logos, folders
 _PICTURE = re.compile(r"\.(jpe?g|png|gif|bmp|tiff?|hei[cf]|webp|mp4|mov)$", re.IGNORECASE)
 
@@ -59,6 +60,7 @@ class Haul:
         self.files: list[Attachment] = []
         self.faults: list[Fault] = []
         self.items_left = limits.files_per_mail * 2 + _SPARE_ITEMS
+        self._nesting = min(limits.nesting, _DEEPEST)
         self._unzipped_left = limits.unzipped_mb * MEGABYTE
 
     def add(self, name: str, data: bytes) -> None:
@@ -74,7 +76,7 @@ class Haul:
             "file-too-large": self.limits.file_mb,
             "unzipped-too-large": self.limits.unzipped_mb,
             "too-many-files": self.limits.files_per_mail,
-            "nesting-too-deep": self.limits.nesting,
+            "nesting-too-deep": self._nesting,
         }.get(code)
         if len(self.faults) >= self.limits.files_per_mail and code != "too-many-files":
             self.fault("too-many-files")
@@ -90,9 +92,9 @@ class Haul:
 
     def may_open(self, name: str, depth: int) -> bool:
         """Whether a container that lies within `depth` others may be opened."""
-        if depth >= self.limits.nesting:
+        if depth >= self._nesting:
             self.fault("nesting-too-deep", name)
-        return depth < self.limits.nesting
+        return depth < self._nesting
 
     def may_unzip(self, archive: str, name: str, size: int) -> bool:
         """Count a member's declared size, before a byte of it is inflated."""

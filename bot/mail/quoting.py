@@ -6,22 +6,25 @@ from dataclasses import dataclass
 _FORWARD_SUBJECT = re.compile(r"(\[[^\]]*\]\s*)?\[?(fwd?|tr|wg|rv|i|doorst|enc)\s*:", re.I)
 _REPLY_SUBJECT = re.compile(r"(\[[^\]]*\]\s*)?(re|r[ée]p|aw|r|antw)\s*(\[\d+\])?\s*:", re.I)
 _FORWARD_BANNER = re.compile(
-    r"[-_=* ]*((begin )?forwarded message|(début du )?(message|e?-?mail|courriel) "
+    r"[-_=* ]*+((begin )?forwarded message|(début du )?(message|e?-?mail|courriel) "
     r"(transféré|réexpédié|réacheminé|transmis)|(anfang der )?weitergeleiteten? nachricht"
     r"|doorgestuurd bericht|mensaje reenviado|(inizio )?messaggio inoltrato)"
     r"( (from|de) .*-)?[-_=*: ]*",
     re.IGNORECASE,
 )
 _ORIGINAL_BANNER = re.compile(
-    r"[-_=* ]*((message|e?-?mail|courriel) (d.origine|original|initial)|original (message|mail)"
+    r"[-_=* ]*+((message|e?-?mail|courriel) (d.origine|original|initial)|original (message|mail)"
     r"|reply message|ursprüngliche nachricht|original-?nachricht|oorspronkelijk bericht"
     r"|mensaje original|messaggio originale)[-_=*: ]*"
-    r"|message du \d\d?/\d\d?/\d.*|quoting .*:|en réponse à .*:",
+    r"|message du (: )?\d\d?/\d\d?/\d.*|quoting .*:|en réponse à .*:",
     re.IGNORECASE,
 )
+# Android clients run this banner into the lines before and after it.
+_RUN_IN_BANNER = re.compile(r"-{8} (Message d.origine|Original message) -{8}")
 _WROTE = re.compile(
-    r"(?<![\w'’])(a [ée\ufffd?]{1,2}crit|avez écrit|écrivait|wrote|writes|escribió|ha scritto|escreveu)"
-    r" ?(:|le \d.*:)$|\b(schrieb|schreef|napisał|skrev)\b.*:$|@[\w.-]+ ?>+\)? ?:$",
+    r"(?<![\w'’])(a [ée\ufffd?]{1,2}crit|avez écrit|écrivait|wrote|writes"
+    r"|escribió|ha scritto|escreveu) ?(:|le \d.*:)$"
+    r"|\b(schrieb|schreef|napisał|skrev)\b.*:$|@[\w.-]+ ?>+\)? ?:$",
     re.IGNORECASE,
 )
 _DATED = re.compile(r"(le|on|am|op|el|il|em) .{0,30}\d", re.IGNORECASE)
@@ -56,7 +59,7 @@ class Voices:
 
 
 def separate(text: str, subject: str, forwards: int = _MOST_FORWARDS) -> Voices:
-    lines = text.split("\n")
+    lines = _RUN_IN_BANNER.sub("\n\\g<0>\n", text).split("\n")
     marks = [_bare(line) for line in lines]
     cut = next((n for n, mark in enumerate(marks) if mark and _opens_mail(marks, n)), len(lines))
     if cut == len(lines) and _FORWARD_SUBJECT.match(subject):
@@ -69,7 +72,7 @@ def separate(text: str, subject: str, forwards: int = _MOST_FORWARDS) -> Voices:
     beneath, forwarded = own[signature + 1 :], ""
     if earlier and _is_forward(earlier[0], subject):
         forwarded = _forwarded(earlier, forwards - 1) if forwards else ""
-    elif any(_is_quoted(line) for line in [line for line in earlier if line.strip()][:4]):
+    elif earlier and _has_marked_end(earlier):
         last = max(n for n, line in enumerate(earlier) if _is_quoted(line))
         beneath += earlier[last + 1 :]
     return Voices(_join(typed), _join(beneath), forwarded, interrupted=bool(earlier))
@@ -80,8 +83,8 @@ def _join(lines: list[str]) -> str:
 
 
 def _bare(line: str) -> str:
-    """A line as the patterns expect it; empty if it is too long to be a client's."""
-    return " ".join(line.split()).lstrip("> ") if len(line) <= _LONGEST_MARK else ""
+    """The start of a line, as the patterns expect it."""
+    return " ".join(line[:_LONGEST_MARK].split()).lstrip("> ")
 
 
 def _is_quoted(line: str) -> bool:
@@ -130,6 +133,14 @@ def _unquoted(lines: list[str]) -> list[str]:
         if not (_is_quoted(line) or wrapped):
             kept.append(line)
     return kept
+
+
+def _has_marked_end(earlier: list[str]) -> bool:
+    """Whether each line of the earlier mail has its ">". Under a banner, only some may."""
+    opening = [line for line in earlier if line.strip()][:4]
+    first = _bare(opening[0])
+    under_banner = _ORIGINAL_BANNER.fullmatch(first) or _FIELD.fullmatch(first)
+    return not under_banner and any(map(_is_quoted, opening))
 
 
 def _is_forward(first_line: str, subject: str) -> bool:

@@ -243,7 +243,7 @@ def test_a_server_that_is_down_or_hung_is_named(post, mailbox_of):
 
 
 def test_a_server_that_hangs_mid_session_times_out(post, mailbox_of):
-    with Relay(replace(post.imap, timeout=0.7)) as relay, mailbox_of(post, relay.server) as mailbox:
+    with Relay(replace(post.imap, timeout=1)) as relay, mailbox_of(post, relay.server) as mailbox:
         relay.hang()
         with pytest.raises(MailError) as caught:
             mailbox.list_after(0)
