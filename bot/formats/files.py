@@ -19,7 +19,9 @@ _BYTES_PER_LINE = 20  # a file at the size limit with lines this short is not ma
 _FEWEST_LINES = 1000
 _MOST_REPEATS = 10
 _QUOTED = re.compile(r"^[ \t]*>.*", re.MULTILINE)
-_PASTED_LOG = re.compile(r"^\W{0,9}(?:REG[1I]TEST[^\n]*\n\s*\w+ ?=|QSORECORDS)", re.I | re.M)
+_PASTED_LOG = re.compile(
+    r"^[^\w\n]{0,40}\[(?:REG[1I]TEST[^\n]*\n\s*\w+ ?=|QSORECORDS)", re.I | re.M
+)
 _ENTRY_WORDS = re.compile(r"challenge|trimestre|\b(?:[1-4]T|T[1-4])\b", re.IGNORECASE)
 
 
