@@ -78,8 +78,10 @@ def _as_logged(
             if random.random() < rate:
                 plant(random, side, part.minutes, calls)
     for station in entrants:
-        if sides := [side for side in played[station] if "omitted" not in side.faults]:
-            yield station, sides
+        if all("omitted" in side.faults for side in played[station]):  # nobody sends an empty log
+            first = played[station][0]
+            first.faults = tuple(fault for fault in first.faults if fault != "omitted")
+        yield station, [side for side in played[station] if "omitted" not in side.faults]
 
 
 def _truth(sides: list[Side], verdicts: dict[Side, str], first_line: int) -> dict[int, Truth]:

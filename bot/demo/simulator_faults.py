@@ -94,7 +94,7 @@ def deserved(logs: dict[Station, list[Side]], contest: Contest) -> dict[Side, st
     verdicts = {}
     for sides in logs.values():
         counted = set()
-        for side in sides:
+        for side in sorted(sides, key=lambda side: side.minute):
             verdict = _alone(side, contest) or _checked(side, contest, votes)
             station = station_of(side.call)
             if station in counted and not _alone(side, contest):

@@ -42,12 +42,12 @@ def _in_space(locator: str) -> tuple[float, float, float] | None:
 def distances_km(home: str, locators: Iterable[str]) -> list[int | None]:
     """What each QSO is worth: the great circle, truncated, plus 1 (Common §6); None for ""."""
     here = _in_space(home) or ()
-    chords = [dist(here, there) if there else None for there in map(_in_space, locators)]
     return [
-        None
-        if chord is None
-        else floor(asin(chord if chord < 1.0 else 1.0) * _KM_PER_HALF_RADIAN + _NOISE_KM) + 1
-        for chord in chords
+        floor(asin(c if (c := dist(here, there)) < 1.0 else 1.0) * _KM_PER_HALF_RADIAN + _NOISE_KM)
+        + 1
+        if there
+        else None
+        for there in map(_in_space, locators)
     ]
 
 

@@ -30,7 +30,18 @@ def find_doubts(results: Results) -> list[Doubt]:
         if not entry.ruling.disqualified
         for log, record, on_band, overall in _swings(entry, results.contest)
     ]
-    return sorted(doubts, key=lambda doubt: (_STAKES.index(doubt.stake), -doubt.points))
+    doubts.sort(key=lambda doubt: (_STAKES.index(doubt.stake), -doubt.points))
+    return list(_once_per_qso(doubts))
+
+
+def _once_per_qso(doubts: list[Doubt]) -> Iterator[Doubt]:
+    """A doubt that both sides share, as a time gap, is listed on the side where it weighs more."""
+    listed = set()
+    for doubt in doubts:
+        record = doubt.record
+        if record.doubt and (id(record.partner), record.doubt.code) not in listed:
+            listed.add((id(record.qso), record.doubt.code))
+            yield doubt
 
 
 def absentees(results: Results) -> list[Absentee]:

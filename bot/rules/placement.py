@@ -130,8 +130,9 @@ def _clock_problems(log: Log, part: Part) -> list[Problem]:
     # A QSO or two just past the closing minute is only that.
     if len(outside) < len(minutes) and all(0 <= minute - period.stop < 5 for minute in outside):
         return []
+    earliest, latest = min(minutes, default=0), max(minutes, default=0)
     for hours in _SHIFTS if outside else ():
-        if min(minutes) - hours * HOUR in period and max(minutes) - hours * HOUR in period:
+        if earliest - hours * HOUR in period and latest - hours * HOUR in period:
             unit = "day" if abs(hours) == 24 else "hours"
             shift = Phrase(
                 f"shift-{unit}-{'ahead' if hours > 0 else 'behind'}", {"hours": abs(hours)}

@@ -10,6 +10,7 @@ from bot.rules.crosscheck.judge import judge_missing, judge_paired, reread
 from bot.rules.crosscheck.listeners import Airwaves
 from bot.rules.crosscheck.serials import correct_serials
 from bot.rules.crosscheck.sheet import Line, Sheet
+from bot.rules.crosscheck.suspicion import flag_shared_miscopies
 
 
 class Arena:
@@ -30,19 +31,26 @@ class Arena:
         identity.set_copies_aside(sheets)
         identity.correct_calls(sheets, self._sites)
         pairing.draft_pairs(sheets)
-        self._correct_logs()
+        suspects = self._correct_logs()
         pairing.release_weak_pairs(sheets)
+        for sheet in suspects:
+            correct_serials(sheet)
         pairing.pair_the_rest(sheets)
         self._correct_logs()  # traced calls are new witnesses, which a short log needs
+        for sheet in sheets.values():
+            correct_serials(sheet)
         self.unanswered = [
             line
-            for sheet in sheets.values()
+            for sheet in self._senders
             for line in sheet.lines
-            if line.mate is None and line.qso.station not in sheets
+            if line.mate is None and line.qso.station not in sheets and not sheet.superseded
         ]
 
-    def _correct_logs(self) -> None:
-        """Long logs first: their faults are the surest, and must not be laid on short ones."""
+    def _correct_logs(self) -> list[Sheet]:
+        """Returns the logs that most partners may contradict.
+
+        Long logs go first: their faults are the surest, and must not be laid on short ones.
+        """
         sheets = sorted(self._sheets.values(), key=lambda sheet: -len(sheet.records))
         for sheet in sheets:
             correct_clock(sheet, self._clocks, self._period)
@@ -52,8 +60,7 @@ class Arena:
             columns.correct_swap(sheet)
         for sheet in suspects:
             columns.correct_reports(sheet)
-        for sheet in sheets:
-            correct_serials(sheet)
+        return suspects
 
     def judge(self, heard: Heard, entrants: set[str]) -> None:
         """`heard` and `entrants` cover the whole contest."""
@@ -69,6 +76,8 @@ class Arena:
                     missing[line.qso.station].append(line)
         for station, claims in missing.items():
             judge_missing(claims, self._sheets[station])
+        for sheet in self._sheets.values():
+            flag_shared_miscopies(sheet)
         consensus = Consensus(self.unanswered, self._sheets)
         nowhere: set[str] = set()
         for line in self.unanswered + self._judge_listeners():

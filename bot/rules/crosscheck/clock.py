@@ -10,6 +10,7 @@ from bot.rules.verdict import Record
 Clocks = dict[int, int]  # by the id of a log, the minutes by which it is ahead
 
 _JITTER = 2  # minutes: two operators seldom note a QSO at the same moment
+_DRIFT = 5  # minutes: a clock that is no further out is ordinary
 _SAMPLE = 8
 
 
@@ -20,15 +21,16 @@ def correct_clock(sheet: Sheet, clocks: Clocks, period: range) -> None:
     by_partner = {id(record.partner_log): record for record in sheet.records}
     leads = _leads(list(by_partner.values()), clocks)
     lead = median_low(leads) if leads else 0
-    spread = _JITTER if abs(lead) <= WINDOW else WINDOW // 2
-    count = sum(abs(one - lead) <= spread for one in leads)
+    spread = _JITTER if abs(lead) <= WINDOW else _DRIFT
+    errors = [abs(one - lead) for one in leads if abs(one - lead) <= spread]
+    count, sheet.clock_error = len(errors), max(errors, default=0)
     if abs(lead) <= _JITTER or not proven(count, len(leads)) or _evicts(sheet, lead, period):
         lead = 0
     sheet.clock = clocks[id(sheet.log)] = lead
     for line in sheet.lines:
         line.minute = line.qso.minute and line.qso.minute - lead
     sheet.corrections.pop("clock", None)
-    if abs(lead) > WINDOW // 2 or _inside(sheet, lead, period) != _inside(sheet, 0, period):
+    if abs(lead) > _DRIFT or (lead and _inside(sheet, lead, period) != _inside(sheet, 0, period)):
         values = {"span": span(abs(lead)), "count": count, "total": len(leads)}
         way = "ahead" if lead > 0 else "behind"
         sheet.corrections["clock"] = Phrase(f"corrected-clock-{way}", values)
@@ -64,15 +66,12 @@ def set_right_midway(sheet: Sheet, clocks: Clocks) -> bool:
     return abs(sheet.clock) > WINDOW and on_time > 1
 
 
-def may_be_inside(record: Record, lead: int, clocks: Clocks, period: range, mixed: bool) -> bool:
+def may_be_inside(record: Record, sheet: Sheet, clocks: Clocks, period: range, mixed: bool) -> bool:
     """For a line that a corrected clock puts outside: the correction is only an estimate."""
-    written = record.qso.minute or 0
+    written, error = record.qso.minute or 0, sheet.clock_error
+    at_the_edge = period.start - error <= written - sheet.clock < period.stop + error
     theirs = partner_time(record, clocks)
     if theirs is None:
-        return (mixed and written in period) or _at_the_edge(written - lead, period)
+        return at_the_edge or (written in period and (mixed or abs(sheet.clock) <= _DRIFT))
     as_written = written in period and abs(written - theirs) <= WINDOW
-    return theirs in period and (as_written or _at_the_edge(written - lead, period))
-
-
-def _at_the_edge(minute: int, period: range) -> bool:
-    return period.start - _JITTER <= minute < period.stop + _JITTER
+    return theirs in period and (at_the_edge or as_written)

@@ -59,6 +59,8 @@ def gap_between(line: Line, other: Line) -> int:
     if line.minute is None or other.minute is None:
         return NO_TIME
     gap = line.minute - other.minute
+    if -_SAME_MOMENT <= gap <= _SAME_MOMENT:
+        return abs(gap)
     # A clock may have been set right during the contest.
     return min(abs(gap), abs(gap + line.sheet.clock - other.sheet.clock))
 
@@ -99,9 +101,10 @@ def proves_miscopy(clues: Clues, line: Line, known: bool) -> bool:
 
 
 def proves_two_miscopies(one: Clues, other: Clues) -> bool:
-    """Neither line names the other's station, so each must point to it in some other way."""
+    """Neither line names the other's station, which leaves seven clues: five must agree."""
     pointers = one.locator + one.alike, other.locator + other.alike
-    return all(pointers) and one.serials > 0 and one.time + one.serials + sum(pointers) >= 5
+    enough = one.time + one.serials + sum(pointers) >= 5
+    return enough and one.serials >= (1 if all(pointers) else 2)
 
 
 def span(minutes: int) -> Phrase:

@@ -11,17 +11,12 @@ def correct_locator(sheet: Sheet, elsewhere: set[str]) -> None:
     total = sheet.exact + len(logged)
     if locator == sheet.log.locator or not proven(count, total, quorum=1):
         return
-    values = {"call": sheet.call, "locator": locator, "count": count, "total": total}
     if proven(count, total):
         sheet.locator = locator
-        sheet.locators.add(locator)
-        values["written"] = sheet.log.locator
+        values = {"written": sheet.log.locator, "locator": locator, "count": count, "total": total}
         sheet.corrections["locator"] = Phrase("corrected-locator", values)
-    elif locator in elsewhere:
+    if proven(count, total) or locator in elsewhere:
         sheet.locators.add(locator)
-        sheet.suspicions["confirmed", locator] = Phrase("doubt-own-other-log", values)
-    elif count > 1:
-        sheet.suspicions["wrong-locator", locator] = Phrase("doubt-shared-miscopy", values)
 
 
 def correct_swap(sheet: Sheet) -> None:
@@ -42,13 +37,16 @@ def correct_swap(sheet: Sheet) -> None:
     sheet.swapped = True
     values = {"count": count, "total": len(telling)}
     sheet.corrections["swap"] = Phrase("corrected-swapped", values)
-    reports_too = sum(
-        (line.sent_report == mate.sent_report)
-        - (line.sent_report == mate.received_report)
-        + (line.received_report == mate.received_report)
-        - (line.received_report == mate.sent_report)
-        for line, mate in witnesses
-    ) > 0
+    reports_too = (
+        sum(
+            (line.sent_report == mate.sent_report)
+            - (line.sent_report == mate.received_report)
+            + (line.received_report == mate.received_report)
+            - (line.received_report == mate.sent_report)
+            for line, mate in witnesses
+        )
+        > 0
+    )
     for line in sheet.lines:
         line.sent, line.received = line.written_sent, line.qso.sent_serial
         if reports_too:

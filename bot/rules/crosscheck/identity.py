@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from functools import cache
+from itertools import chain
 
 from bot.formats.log import Qso
 from bot.formats.problem import Phrase
@@ -23,10 +24,11 @@ def set_copies_aside(sheets: Sheets) -> None:
     for sheet in sheets.values():
         for qso in sheet.log.qsos[:QUORUM]:
             sharing[_fingerprint(qso)][sheet] = None
-    groups = [group for group in sharing.values() if len(group) > 1]
+    shared = (group for group in sharing.values() if len(group) > 1)
+    groups = [group for group in shared if not all(sheet.exact for sheet in group)]
     if not groups:
         return
-    logged = Counter(station for sheet in sheets.values() for station in sheet.first)
+    logged = Counter(chain.from_iterable(sheet.first for sheet in sheets.values()))
     for group in groups:
         original = max(group, key=lambda sheet: (sheet.exact, logged[sheet.station]))
         for sheet in group:
@@ -109,13 +111,14 @@ def _call_on_air(
         # The station's own log for another band is as good a witness as two partners.
         vouched = sheet.locator in sites.get(station, ()) and sheet.station not in sites
         quorum = 1 if vouched and alike(station, sheet.station) else QUORUM
-        call, _ = commonest((answer.call for answer in answers), station)
-        values = {"written": sheet.log.call, "call": call, "count": len(answers), "total": total}
-        if proven(len(answers), total, quorum):
-            return station, values
-        if proven(len(answers), total, quorum=2):
-            doubt = Phrase("doubt-shared-miscopy", values | {"call": sheet.call})
-            sheet.suspicions["wrong-call", station] = doubt
+        if proven(count := len(answers), total, quorum):
+            call, _ = commonest((answer.call for answer in answers), station)
+            return station, {
+                "written": sheet.log.call,
+                "call": call,
+                "count": count,
+                "total": total,
+            }
     return None
 
 

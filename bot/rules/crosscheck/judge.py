@@ -26,7 +26,7 @@ def reread(sheet: Sheet, contest: Contest, clocks: Clocks) -> None:
         qso, record.km = record.qso, km
         minute = qso.minute and qso.minute - sheet.clock
         outside = bool(minute and sheet.clock) and minute not in period
-        if outside and may_be_inside(record, sheet.clock, clocks, period, mixed):
+        if outside and may_be_inside(record, sheet, clocks, period, mixed):
             minute = period.start
         qso = replace(qso, minute=minute)
         if line := lines.get(qso.line):
@@ -46,7 +46,7 @@ def judge_paired(line: Line, mate: Line, period: range, clocks: Clocks) -> None:
     if record.verdict == "claimed":
         judge_exchange(line, mate)
         gap = gap_between(line, mate)
-        if record.counts and WINDOW < gap < NO_TIME and not record.doubt:
+        if WINDOW < gap < NO_TIME and record.counts and not record.doubt:
             record.doubt = Phrase("doubt-time-gap", {"gap": span(gap)})
     elif record.verdict == "incomplete":
         # A garbled call is no longer unreadable once it is known who was worked.
@@ -69,12 +69,12 @@ def judge_exchange(line: Line, mate: Line) -> None:
         _wrong_call(line, mate)
     elif qso.locator not in sender.locators:
         _miscopy(line, mate, "wrong-locator", qso.locator, sender.locator)
-    elif mate.sent and serial not in (mate.sent, mate.written_sent) and not _excused(line, mate):
+    elif mate.sent and mate.sent != serial != mate.written_sent and not _excused(line, mate):
         _miscopy(line, mate, "wrong-serial", serial or 0, mate.sent)
     elif len(mate.sent_report) > 1 and report[:2] != mate.sent_report[:2]:  # never the tone
         _miscopy(line, mate, "wrong-report", report, mate.sent_report)
     else:
-        _confirm(line, mate)
+        _confirm(line, sender)
 
 
 def _names(line: Line, sheet: Sheet) -> bool:
@@ -90,22 +90,11 @@ def _excused(line: Line, mate: Line) -> bool:
     return True
 
 
-def _confirm(line: Line, mate: Line) -> None:
-    record, sender = line.record, mate.sheet
-    record.verdict = "confirmed"
-    record.doubt = record.doubt or sender.suspicions.get(("confirmed", line.qso.locator))
-    if line.sheet.log.category != "swl" and not _names(mate, line.sheet):
-        values = {"call": sender.call, "line": mate.qso.line, "logged": mate.qso.call}
-        record.reason = Phrase("why-confirmed-despite-call", values)
-    elif sender.corrections and _differs_as_written(line, mate):
-        values = {"call": sender.call, "line": mate.qso.line}
-        record.reason = Phrase("why-confirmed-despite-log", values)
-
-
-def _differs_as_written(line: Line, mate: Line) -> bool:
-    qso, log = line.qso, mate.sheet.log
-    logged = qso.station, qso.locator, line.received
-    return logged != (log.station, log.locator, mate.qso.sent_serial or line.received)
+def _confirm(line: Line, sender: Sheet) -> None:
+    line.record.verdict = "confirmed"
+    if line.qso.locator not in (sender.locator, sender.log.locator):
+        values = {"call": sender.call, "locator": line.qso.locator}
+        line.record.doubt = Phrase("doubt-own-other-log", values)
 
 
 def _wrong_call(line: Line, mate: Line) -> None:
@@ -113,8 +102,7 @@ def _wrong_call(line: Line, mate: Line) -> None:
     values = {"call": mate.sheet.call, "line": mate.qso.line, "clues": clues.phrases}
     record.verdict = "wrong-call"
     record.reason = Phrase("why-wrong-call", values | {"logged": line.qso.call})
-    thin = Phrase("doubt-thin-trace", values) if clues.count <= 3 else None
-    record.doubt = mate.sheet.suspicions.get(("wrong-call", line.qso.station), thin)
+    record.doubt = Phrase("doubt-thin-trace", values) if clues.count <= 3 else None
 
 
 def _miscopy(line: Line, mate: Line, verdict: Verdict, logged: str | int, sent: str | int) -> None:
@@ -123,7 +111,6 @@ def _miscopy(line: Line, mate: Line, verdict: Verdict, logged: str | int, sent: 
     values = {"call": mate.sheet.call, "line": mate.qso.line, "logged": logged, "sent": sent}
     record.verdict = verdict
     record.reason = Phrase(f"why-{verdict}{'-corrected' if corrected else ''}", values)
-    record.doubt = mate.sheet.suspicions.get((verdict, logged if isinstance(logged, str) else ""))
 
 
 def judge_missing(claims: list[Line], sheet: Sheet) -> None:

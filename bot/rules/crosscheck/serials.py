@@ -33,10 +33,10 @@ def correct_serials(sheet: Sheet) -> None:
     ]
     total, count = sheet.exact + len(offsets), len(offsets) - offsets.count(0)
     shift, shifted = commonest(filter(None, offsets), 0)
-    if shifted < QUORUM and not proven(count, total, quorum=2):
+    if shifted < QUORUM and not proven(count, total):
         return
     copies = _copies(sheet)
-    values: dict[str, object] = {"call": sheet.call, "count": count, "total": total}
+    values: dict[str, object] = {"count": count, "total": total}
     if proven(shifted, total):
         values |= {"count": shifted, "shift": shift}
         _correct(sheet, copies, 0, shift, Phrase("corrected-shifted", values))
@@ -44,8 +44,6 @@ def correct_serials(sheet: Sheet) -> None:
         _correct(sheet, copies, 0, None, Phrase("corrected-renumbered", values))
     elif not _correct_tail(sheet, copies):
         _excuse_runs(copies)
-        if proven(count, total, quorum=2):
-            sheet.suspicions["wrong-serial", ""] = Phrase("doubt-shared-miscopy", values)
 
 
 def _copies(sheet: Sheet) -> list[_Copy]:

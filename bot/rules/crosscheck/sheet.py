@@ -33,11 +33,10 @@ class Sheet:
         self.names = {log.station}  # the stations and locators that a partner may have logged
         self.locators = {log.locator}
         self.clock = 0  # minutes ahead
+        self.clock_error = 0  # minutes by which that estimate may be out
         self.swapped = False
         self.superseded = False
         self.corrections: dict[str, Phrase] = {}  # by kind of fault
-        # By verdict and value logged: a fault shown by too few partners to be corrected.
-        self.suspicions: dict[tuple[str, str], Phrase] = {}
 
     @property
     def exact(self) -> int:
