@@ -24,29 +24,18 @@ def correct_swap(sheet: Sheet) -> None:
         return
     witnesses = sheet.witnesses()
     count = sum(_fits_better_swapped(line, mate) for line, mate in witnesses)
-    if not proven(count, len(witnesses) - sum(line.sent == line.received for line, _ in witnesses)):
+    if count < 2:
         return
-    # A line that has the same number in both columns is no witness either way.
-    telling = {
-        id(record.partner_log)
-        for record in sheet.records
-        if record.partner and record.qso.sent_serial != record.qso.received_serial
-    }
-    if not proven(count, len(telling)):
+    # A line with the same number in both columns reads alike either way: it tells against neither.
+    paired = [record for record in sheet.records if record.partner]
+    partners = {id(record.partner_log) for record in paired}
+    telling = {id(r.partner_log) for r in paired if r.qso.sent_serial != r.qso.received_serial}
+    if not proven(count, len(telling)) and not count == len(telling) < len(partners):
         return
     sheet.swapped = True
     values = {"count": count, "total": len(telling)}
     sheet.corrections["swap"] = Phrase("corrected-swapped", values)
-    reports_too = (
-        sum(
-            (line.sent_report == mate.sent_report)
-            - (line.sent_report == mate.received_report)
-            + (line.received_report == mate.received_report)
-            - (line.received_report == mate.sent_report)
-            for line, mate in witnesses
-        )
-        > 0
-    )
+    reports_too = sum(_reports_fit_swapped(line, mate) for line, mate in witnesses) > 0
     for line in sheet.lines:
         line.sent, line.received = line.written_sent, line.qso.sent_serial
         if reports_too:
@@ -57,6 +46,12 @@ def _fits_better_swapped(line: Line, mate: Line) -> bool:
     sent, received = line.qso.sent_serial or -1, line.qso.received_serial or -1
     straight = (sent == mate.received) + (received == mate.sent)
     return (sent == mate.sent) + (received == mate.received) > straight
+
+
+def _reports_fit_swapped(line: Line, mate: Line) -> int:
+    sent, received = line.sent_report, line.received_report
+    straight = (sent == mate.received_report) + (received == mate.sent_report)
+    return (sent == mate.sent_report) + (received == mate.received_report) - straight
 
 
 def correct_reports(sheet: Sheet) -> None:

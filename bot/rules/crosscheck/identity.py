@@ -14,6 +14,8 @@ from bot.rules.crosscheck.sheet import QUORUM, WINDOW, Sheet, commonest, proven,
 
 Sites = dict[str, set[str]]  # by station, the locators in its logs for the part's other bands
 _Question = tuple[Qso, Sheet]  # a line, and the log of the station that it names
+_SerialIndex = Callable[[Sheet], dict[int | None, str]]
+_SURE = 4  # both serials agree, or one with the time and the locator
 _SAMPLE = 6
 _NOMINEES = 6
 
@@ -90,53 +92,56 @@ def correct_calls(sheets: Sheets, sites: Sites) -> None:
 
 
 def _call_on_air(
-    sheet: Sheet, sheets: Sheets, sites: Sites, by_serial: Callable[[Sheet], dict[int | None, str]]
+    sheet: Sheet, sheets: Sheets, sites: Sites, by_serial: _SerialIndex
 ) -> tuple[str, dict[str, object]] | None:
+    """The station that most of its partners logged, if that is not the header's."""
     if sheet.exact >= len(sheet.lines):
         return None
     worked = (sheet.first.keys() & sheets.keys()) - {sheet.station}
     questions = [(sheet.first[station].qso, sheets[station]) for station in sorted(worked)]
     total = len(questions)
-    if 2 * len(_answers(sheet, sheet.station, questions)) >= total:
+    as_headed = _answers(sheet, sheet.station, questions)
+    if 2 * sum(fit >= _SURE for fit, _ in as_headed) >= total:
         return None
-    # Whom did its partners give these serials to? Both columns are tried: they may be swapped.
-    nominees = Counter(
+    readings = {sheet.station: as_headed}
+    readings |= {one: _answers(sheet, one, questions) for one in _nominees(questions, by_serial)}
+    station = max(readings, key=lambda one: sum(fit for fit, _ in readings[one]))
+    calls = [qso.call for _, qso in readings[station]]
+    # The station's own log for another band is as good a witness as two partners.
+    vouched = sheet.locator in sites.get(station, ()) and sheet.station not in sites
+    quorum = 1 if vouched and alike(station, sheet.station) else QUORUM
+    if station == sheet.station or not proven(len(calls), total, quorum):
+        return None
+    call, _ = commonest(calls, station)
+    return station, {"written": sheet.log.call, "call": call, "count": len(calls), "total": total}
+
+
+def _nominees(questions: list[_Question], by_serial: _SerialIndex) -> list[str]:
+    """Whom did the partners give these serials to? Both columns are tried: they may be swapped."""
+    votes = Counter(
         by_serial(partner).get(serial, "")
         for qso, partner in sample(questions, _SAMPLE)
         for serial in filter(None, (qso.received_serial, qso.sent_serial))
     )
-    ranked = [station for station, _ in nominees.most_common() if is_call(station)]
-    for station in ranked[:_NOMINEES]:
-        answers = _answers(sheet, station, questions)
-        # The station's own log for another band is as good a witness as two partners.
-        vouched = sheet.locator in sites.get(station, ()) and sheet.station not in sites
-        quorum = 1 if vouched and alike(station, sheet.station) else QUORUM
-        if proven(count := len(answers), total, quorum):
-            call, _ = commonest((answer.call for answer in answers), station)
-            return station, {
-                "written": sheet.log.call,
-                "call": call,
-                "count": count,
-                "total": total,
-            }
-    return None
+    return [station for station, _ in votes.most_common() if is_call(station)][:_NOMINEES]
 
 
 def _by_sent_serial(sheet: Sheet) -> dict[int | None, str]:
     return {qso.sent_serial: qso.station for qso in sheet.log.qsos}
 
 
-def _answers(sheet: Sheet, station: str, questions: list[_Question]) -> list[Qso]:
-    """The partners' lines that name `station` and are this log's QSOs."""
-    similar = alike(station, sheet.station)
-    return [
-        record.qso
+def _answers(sheet: Sheet, station: str, questions: list[_Question]) -> list[tuple[int, Qso]]:
+    """The partners' lines that name `station` and are this log's QSOs, with how well each fits."""
+    enough = _SURE - 2 * alike(station, sheet.station)
+    fits = [
+        (_fit(qso, record.qso, sheet), record.qso)
         for qso, partner in questions
-        if (record := partner.first.get(station)) and _same_qso(qso, record.qso, sheet, similar)
+        if (record := partner.first.get(station))
     ]
+    return [answer for answer in fits if answer[0] >= enough]
 
 
-def _same_qso(mine: Qso, theirs: Qso, sheet: Sheet, similar: bool) -> bool:
+def _fit(mine: Qso, theirs: Qso, sheet: Sheet) -> int:
     """Lenient, as the log's clock, locator or serials may be faulty too."""
     sent, received = mine.sent_serial or -1, mine.received_serial or -1
     serials = max(
@@ -144,4 +149,4 @@ def _same_qso(mine: Qso, theirs: Qso, sheet: Sheet, similar: bool) -> bool:
         (sent == theirs.sent_serial) + (received == theirs.received_serial),
     )
     on_time = abs((mine.minute or 0) - (theirs.minute or 0)) <= WINDOW
-    return serials > 0 and 2 * serials + on_time + (theirs.locator == sheet.locator) + similar >= 4
+    return serials and 2 * serials + on_time + (theirs.locator == sheet.locator)

@@ -123,8 +123,7 @@ def senders_slip(line: Line, sender: Line) -> bool:
     before, after = (qso and qso.sent_serial for qso in sender.sheet.neighbours(sender.qso))
     if before and after and before + 1 == line.received == after - 1:
         return not sender.sheet.swapped and "serials" not in sender.sheet.corrections
-    far_apart = abs((line.sent or 0) - (line.received or 0)) > 2
-    return crossed(line, sender) and far_apart and _in_sequence(line) and not _in_sequence(sender)
+    return crossed(line, sender) and _in_sequence(line) and not _in_sequence(sender)
 
 
 def _in_sequence(line: Line) -> bool:

@@ -1,0 +1,189 @@
+"""Whole contests: real, simulated, random and outsized."""
+
+import csv
+import sys
+from pathlib import Path
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from msgspec.structs import replace
+
+from bot.demo.simulator import simulate
+from bot.render.json import results_json
+from bot.rules.calendar import Calendar
+from bot.rules.crosscheck import cross_check
+from bot.rules.rulings import Rulings
+from tests.bench.accuracy import measure, on_target, placed_logs
+from tests.rules.crosscheck.scene import LOCATORS, A, B, Scene, name
+
+CORPUS = Path(__file__).parents[4] / "shared" / "corpus" / "may-2016"
+
+
+@pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is not beside the checkout")
+def test_the_labelled_lines_of_a_real_contest_get_their_verdicts():
+    contest = Calendar(CORPUS / "contest.toml").get("may-2016")
+    files = [(path.name, path.read_bytes()) for path in (CORPUS / "logs").iterdir()]
+    judged = cross_check(placed_logs(files, contest), contest, Rulings())
+    records = {(log.log.file, one.qso.line): one for log in judged for one in log.records}
+    with (CORPUS / "verdicts.tsv").open(encoding="utf-8") as table:
+        labels = {(row["file"], int(row["line"])): row["verdict"] for row in _rows(table)}
+    found = {
+        place: "counts" if label == "counts" and records[place].counts else records[place].verdict
+        for place, label in labels.items()
+    }
+    assert len(labels) == 31
+    assert found == labels
+
+
+def _rows(table):
+    return csv.DictReader(table, delimiter="\t")
+
+
+@pytest.mark.parametrize(
+    ("contest_id", "miscopy", "stations", "qsos"),
+    [("mars-2026", "receiver", 200, 100), ("avril-cw-2026", "both", 100, 60)],
+)
+def test_a_simulated_contest_is_judged_within_the_targets(contest_id, miscopy, stations, qsos):
+    contest = replace(Calendar().get(contest_id), miscopy=miscopy)
+    tally = measure(contest, simulate(contest, stations=stations, qsos_per_station=qsos, seed=7))
+    assert tally["lines"] >= 0.95 * stations * qsos
+    assert tally["single"] > 100
+    assert on_target(tally), tally
+
+
+def outcome(judged):
+    return {
+        log.log.file: (
+            log.call,
+            log.locator,
+            log.corrections,
+            [(one.verdict, one.partner, one.reason, one.doubt) for one in log.records],
+        )
+        for log in judged
+    }
+
+
+@settings(max_examples=10, derandomize=True, deadline=None)
+@given(st.integers(0, 10**6))
+def test_the_order_of_the_files_changes_nothing(seed):
+    contest = Calendar().get("cumulatif-2026")
+    simulation = simulate(contest, stations=12, qsos_per_station=10, seed=seed, fault_rate=0.3)
+    logs = placed_logs([(file.name, file.data) for file in simulation.files], contest)
+    shuffled = Random(seed).sample(logs, len(logs))
+    assert outcome(cross_check(shuffled, contest, Rulings())) == outcome(
+        cross_check(logs, contest, Rulings())
+    )
+
+
+def jumble(seed):
+    """So few distinct values that every kind of coincidence turns up."""
+    random, scene = Random(seed), Scene(miscopy=("receiver", "both")[seed % 2])
+    calls = list(LOCATORS)[: random.randint(2, 7)]
+    for _ in range(random.randint(1, 25)):
+        scene.work(*random.sample(calls, 2), at=random.choice((-3, 0, 1, 30, 359, 361)))
+    spoilers = {
+        "minute": (None, scene.period.start + 90),
+        "sent_serial": (None, 0, 1, 2),
+        "received_serial": (None, 0, 1, 2),
+        "sent_report": ("", "55"),
+        "received_report": ("", "55"),
+        "locator": ("", *LOCATORS.values()),
+        "exchange": calls,
+    }
+    for log in scene.logs.values():
+        log.category = random.choice(("single", "single", "single", "multi", "swl"))
+        log.operators = (random.choice(calls),)
+        lead = random.choice((0, 0, 4, -60))
+        for qso in log.qsos:
+            qso.minute += lead
+            for field in random.sample(list(spoilers), random.choice((0, 0, 1, 3))):
+                setattr(qso, field, random.choice(spoilers[field]))
+            if random.random() < 0.15:
+                name(qso, random.choice((*calls, "F5ABD", "ERROR", "")))
+        if random.random() < 0.2:
+            name(log, log.call + "A")
+        if random.random() < 0.1:
+            scene.rulings.as_written.add(log.key)
+    return scene
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(st.integers(0, 10**6))
+def test_any_jumble_pairs_one_to_one_and_counts_a_station_once(seed):
+    results = jumble(seed).results()
+    records = {id(record.qso): record for log in results.logs for record in log.records}
+    for log in results.logs:
+        counted = [record.qso.station for record in log.records if record.counts]
+        assert len(counted) == len(set(counted))
+        for record in log.records:
+            assert record.verdict != "claimed"
+            assert record.km or not record.counts
+            if record.partner and log.log.category != "swl":
+                assert record.partner_log.category != "swl"
+                assert records[id(record.partner)].partner is record.qso
+    assert results_json(results, explain_all=True)
+
+
+def two_logs_naming_each_other(scene, size):
+    for _ in range(size):
+        scene.work(A, B, at=5)
+
+
+def identical_lines(scene, size):
+    for _ in range(size):
+        scene.add(scene.log(A), B, 5, 1, 1)
+        scene.add(scene.log(B), A, 5, 1, 1)
+
+
+def a_pile_up_all_miscopied(scene, size):
+    for number in range(size):
+        mine, _ = scene.work(A, f"F{number}AA", at=5)
+        name(mine, f"F{number}AB")
+
+
+def identical_logs(scene, size):
+    for number in range(size):
+        scene.add(scene.log(f"F{number}AA"), f"F{number}ZZ", 5, 1, 1)
+        scene.add(scene.log(f"F{number}AA"), A, 5, 1, 1)
+
+
+def a_listener_on_one_pair(scene, size):
+    two_logs_naming_each_other(scene, size)
+    scene.log("F-1234").category = "swl"
+    for _ in range(size):
+        scene.add(scene.log("F-1234"), A, 5, 1, 1).exchange = B
+
+
+def steps(build, size):
+    """Lines of Python run: unlike time, the same on every machine."""
+    scene, count = Scene(), 0
+    build(scene, size)
+
+    def trace(*_):
+        nonlocal count
+        count += 1
+        return trace
+
+    previous = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        cross_check(list(scene.logs.values()), scene.contest, Rulings())
+    finally:
+        sys.settrace(previous)
+    return count
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        two_logs_naming_each_other,
+        identical_lines,
+        a_pile_up_all_miscopied,
+        identical_logs,
+        a_listener_on_one_pair,
+    ],
+)
+def test_the_work_grows_in_step_with_a_crowded_contest(build):
+    assert steps(build, 400) < 5 * steps(build, 100)
