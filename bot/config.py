@@ -1,0 +1,220 @@
+"""The configuration file, checked so that a mistake is named before anything runs."""
+
+import re
+import shlex
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from bot.limits import Limits
+from bot.mail.server import Login, Server, is_loopback
+from bot.rules.calendar import Calendar
+from bot.rules.contest import Contest
+from bot.rules.deadline import start_of_day
+from bot.settings import UsageError, convert, nearest, read_toml
+
+Text = Annotated[str, Meta(min_length=1)]
+Seconds = Annotated[float, Meta(gt=0, le=86_400)]
+
+_DOMAIN = re.compile(r"[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*")
+ADDRESS = re.compile(rf"[A-Za-z0-9._%+'=-]+@{_DOMAIN.pattern}")
+_USUAL_PORTS = {"imap": (993, 143, 143), "smtp": (465, 587, 25)}  # tls, starttls, none
+
+
+class _Server(Struct, kw_only=True, forbid_unknown_fields=True):
+    host: Text
+    port: Annotated[int, Meta(ge=1, le=65_535)] | None = None
+    security: Literal["tls", "starttls", "none"] = "tls"
+    ca_file: Text | None = None
+    timeout: Seconds = 30
+
+
+class _Smtp(_Server, kw_only=True):
+    sender: str
+    user: Text | None = None
+    password_env: Text | None = None
+    password_file: Text | None = None
+    token_command: Text | Annotated[list[str], Meta(min_length=1)] | None = None
+
+
+class _Account(Struct, kw_only=True, forbid_unknown_fields=True):
+    user: Text
+    mailboxes: list[str]
+    folder: Text = "INBOX"
+    spam_folder: Text | None = None
+    password_env: Text | None = None
+    password_file: Text | None = None
+    token_command: Text | Annotated[list[str], Meta(min_length=1)] | None = None
+
+
+class _File(Struct, kw_only=True, forbid_unknown_fields=True):
+    spool: Text
+    domain: str
+    since: date
+    imap: _Server
+    smtp: _Smtp
+    accounts: Annotated[list[_Account], Meta(min_length=1)]
+    correcteurs: dict[str, object]
+    contests: Text | None = None
+    site: Text | None = None
+    site_url: Text | None = None
+    authserv_id: Text | None = None
+    poll_seconds: Seconds = 60
+    summary_hour: Annotated[int, Meta(ge=0, le=23)] = 18
+    limits: Limits = Limits()
+
+
+class Source(Struct, frozen=True):
+    """One IMAP folder that the robot reads."""
+
+    login: Login
+    folder: str
+    mailboxes: tuple[str, ...]
+    spam: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.login.user}/{self.folder}"
+
+
+class Config(Struct, frozen=True, kw_only=True):
+    spool: Path
+    site: Path
+    site_url: str | None
+    domain: str
+    since: datetime
+    calendar: Calendar
+    imap: Server
+    smtp: Server
+    smtp_login: Login | None
+    sender: str
+    sources: tuple[Source, ...]
+    correcteurs: dict[str, str]
+    authserv_id: str | None
+    poll_seconds: float
+    summary_hour: int
+    limits: Limits
+
+    def correcteur(self, contest: Contest | None) -> str:
+        return self.correcteurs.get(contest.key if contest else "", self.correcteurs["default"])
+
+    def sources_of(self, contest: Contest) -> list[Source]:
+        return [one for one in self.sources if set(one.mailboxes) & set(contest.mailboxes)]
+
+    def address(self, mailbox: str) -> str:
+        return f"{mailbox}@{self.domain}"
+
+    def reply_address(self, contest: Contest) -> str:
+        """An address that the robot really reads: the contest's own if it can be."""
+        read = [mailbox for source in self.sources for mailbox in source.mailboxes]
+        return self.address(next(one for one in (*contest.mailboxes, *read) if one in read))
+
+    def is_own_address(self, address: str) -> bool:
+        own = [self.address(mailbox) for source in self.sources for mailbox in source.mailboxes]
+        return address in own or address == self.sender
+
+
+def load_config(path: Path) -> Config:
+    file = convert(read_toml(path), _File, path)
+    folder = path.resolve().parent
+    calendar = Calendar(folder / file.contests if file.contests else None)
+    try:
+        return _config(file, folder, calendar)
+    except UsageError as mistake:
+        raise UsageError(f"{path}: {mistake}") from None
+
+
+def _config(file: _File, folder: Path, calendar: Calendar) -> Config:
+    if not _DOMAIN.fullmatch(file.domain):
+        raise UsageError(f"`domain` is {file.domain!r}; give a bare domain, as example.org")
+    sender = _address(file.smtp.sender, "smtp.sender")
+    mailboxes = [*calendar.mailboxes, sender.partition("@")[0]]
+    spool = (folder / file.spool).resolve()
+    return Config(
+        spool=spool,
+        site=(folder / file.site).resolve() if file.site else spool / "public",
+        site_url=file.site_url and file.site_url.rstrip("/"),
+        domain=file.domain.lower(),
+        since=start_of_day(file.since),
+        calendar=calendar,
+        imap=_server(file.imap, "imap", folder),
+        smtp=_server(file.smtp, "smtp", folder),
+        smtp_login=_login(file.smtp, "smtp", folder),
+        sender=sender,
+        sources=_sources(file.accounts, mailboxes, folder),
+        correcteurs=_correcteurs(file.correcteurs, calendar),
+        authserv_id=file.authserv_id,
+        poll_seconds=file.poll_seconds,
+        summary_hour=file.summary_hour,
+        limits=file.limits,
+    )
+
+
+def _address(value: object, key: str) -> str:
+    if not isinstance(value, str) or not ADDRESS.fullmatch(value):
+        raise UsageError(f"`{key}` is {value!r}; give one bare address, as name@example.org")
+    return value.lower()
+
+
+def _server(table: _Server, key: str, folder: Path) -> Server:
+    if table.security == "none" and not is_loopback(table.host):
+        raise UsageError(f'`{key}.security` may be "none" on loopback only; use tls or starttls')
+    ca_file = folder / table.ca_file if table.ca_file else None
+    if ca_file and not ca_file.is_file():
+        raise UsageError(f"`{key}.ca_file`: there is no file {ca_file}")
+    port = table.port or _USUAL_PORTS[key][("tls", "starttls", "none").index(table.security)]
+    return Server(table.host, port, table.security, ca_file, table.timeout)
+
+
+def _login(table: _Smtp | _Account, key: str, folder: Path) -> Login | None:
+    command = table.token_command
+    secrets = [one for one in (table.password_env, table.password_file, command) if one]
+    if not table.user:
+        if secrets:
+            raise UsageError(f"the key `{key}.user` is missing")
+        return None
+    if len(secrets) != 1:
+        raise UsageError(f"`{key}` needs one of `password_env`, `password_file`, `token_command`")
+    try:
+        words = shlex.split(command) if isinstance(command, str) else command
+    except ValueError as failure:
+        raise UsageError(f"`{key}.token_command`: {failure}") from None
+    if words and "/" in words[0]:
+        words = [str(folder / words[0]), *words[1:]]
+    password_file = folder / table.password_file if table.password_file else None
+    return Login(table.user, table.password_env, password_file, tuple(words) if words else None)
+
+
+def _sources(accounts: list[_Account], known: list[str], folder: Path) -> tuple[Source, ...]:
+    sources: dict[str, Source] = {}
+    for index, account in enumerate(accounts):
+        key = f"accounts[{index}]"
+        mailboxes = tuple(mailbox.lower() for mailbox in account.mailboxes)
+        for mailbox in mailboxes or ("",):
+            if mailbox not in known:
+                raise UsageError(
+                    f"`{key}.mailboxes`: no contest has the mailbox {mailbox!r}; "
+                    f"the nearest is {nearest(mailbox, known)!r}"
+                )
+        login = _login(account, key, folder)
+        assert login
+        for name in filter(None, (account.folder, account.spam_folder)):
+            source = Source(login, name, mailboxes, spam=name != account.folder)
+            if sources.setdefault(source.name, source) is not source:
+                raise UsageError(f"`{key}` repeats {source.name}; list its mailboxes in one place")
+    return tuple(sources.values())
+
+
+def _correcteurs(table: dict[str, object], calendar: Calendar) -> dict[str, str]:
+    known = ["default", *calendar.keys]
+    for key in table:
+        if key not in known:
+            raise UsageError(
+                f"unknown key `correcteurs.{key}`; "
+                f"the nearest known key is `correcteurs.{nearest(key, known)}`"
+            )
+    if "default" not in table:
+        raise UsageError("the key `correcteurs.default` is missing")
+    return {key: _address(value, f"correcteurs.{key}") for key, value in table.items()}
