@@ -1,0 +1,37 @@
+"""What a correcteur should hear of, kept until a summary or a digest has told it."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from msgspec import Struct
+
+from bot.spool.ledger import Ledger
+
+
+class Event(Struct):
+    id: int
+    contest: str
+    kind: str
+    mail: int | None
+    noted: datetime
+    text: str  # in French
+
+
+class Events:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+
+    def add(self, contest: str, kind: str, mail: int | None, noted: datetime, text: str) -> None:
+        self._ledger.insert("events", contest=contest, kind=kind, mail=mail, noted=noted, text=text)
+
+    def of(self, contest: str) -> list[Event]:
+        sql = "SELECT * FROM events WHERE contest = ? ORDER BY id"
+        return self._ledger.select(Event, sql, contest)
+
+    def untold(self, before: datetime) -> list[Event]:
+        sql = "SELECT * FROM events WHERE told = 0 AND noted < ? ORDER BY noted, id"
+        return self._ledger.select(Event, sql, before)
+
+    def mark_told(self, events: Iterable[Event]) -> None:
+        for event in events:
+            self._ledger.run("UPDATE events SET told = 1 WHERE id = ?", event.id)

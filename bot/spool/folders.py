@@ -1,0 +1,48 @@
+"""How far each IMAP folder has been read, and whether it is failing."""
+
+from datetime import UTC, datetime
+
+from msgspec import Struct
+
+from bot.spool.ledger import Ledger
+
+
+class Folder(Struct):
+    name: str
+    uidvalidity: int = 0
+    last_uid: int = 0
+    drained: datetime | None = None  # when the last complete poll began, by the robot's clock
+    last_read: datetime | None = None  # by the real clock, which a rehearsal does not move
+    failing_since: datetime | None = None
+    error: str = ""
+    alerted: bool = False
+
+
+class Folders:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+
+    def get(self, name: str) -> Folder:
+        found = self._ledger.select(Folder, "SELECT * FROM folders WHERE name = ?", name)
+        return found[0] if found else Folder(name)
+
+    def advance(self, name: str, uidvalidity: int, last_uid: int) -> None:
+        self._set(name, uidvalidity=uidvalidity, last_uid=last_uid)
+
+    def mark_drained(self, name: str, began: datetime) -> None:
+        now = datetime.now(UTC)
+        self._set(name, drained=began, last_read=now, failing_since=None, error="", alerted=False)
+
+    def mark_failing(self, name: str, now: datetime, error: str) -> None:
+        self._set(name, failing_since=self.get(name).failing_since or now, error=error)
+
+    def mark_alerted(self, name: str) -> None:
+        self._set(name, alerted=True)
+
+    def _set(self, name: str, **columns: object) -> None:
+        changes = ", ".join(f"{column} = ?" for column in columns)
+        with self._ledger.transaction():
+            self._ledger.run("INSERT OR IGNORE INTO folders (name) VALUES (?)", name)
+            self._ledger.run(
+                f"UPDATE folders SET {changes} WHERE name = ?", *columns.values(), name
+            )

@@ -1,0 +1,125 @@
+"""The SQLite ledger: one connection, shared by the threads, and its transactions."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import fields
+
+from bot.settings import UsageError
+from bot.spool import schema
+
+S = TypeVar("S", bound=Struct)
+
+# The disk's failures, as opposed to a mail's: the work stays pending and is tried again.
+STORAGE_ERRORS = (OSError, sqlite3.OperationalError)
+_LONGEST_WRITE_SECONDS = 300  # another process may be publishing a large contest
+
+
+class Ledger:
+    def __init__(self, path: Path) -> None:
+        _refuse_newer(path)
+        if not path.exists():
+            path.touch(0o600)  # it holds addresses and the secret behind the codes
+        self._lock = threading.RLock()
+        self._db = sqlite3.connect(
+            path, timeout=_LONGEST_WRITE_SECONDS, isolation_level=None, check_same_thread=False
+        )
+        self._db.row_factory = sqlite3.Row
+        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+            self._db.execute(f"PRAGMA {pragma}")
+        if self.value("PRAGMA user_version") < len(schema.MIGRATIONS):
+            self._migrate()
+
+    def _migrate(self) -> None:
+        with self.transaction():
+            for migration in schema.MIGRATIONS[self.value("PRAGMA user_version") :]:
+                for statement in migration:
+                    self.run(statement)
+            self.run(f"PRAGMA user_version = {len(schema.MIGRATIONS)}")
+
+    def close(self) -> None:
+        with self._lock:
+            self._db.close()
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All or nothing. Inside another transaction, it can be rolled back alone."""
+        with self._lock:
+            nested = self._db.in_transaction
+            self._db.execute("SAVEPOINT inner" if nested else "BEGIN IMMEDIATE")
+            try:
+                yield
+                self._db.execute("RELEASE inner" if nested else "COMMIT")
+            except BaseException:
+                if self._db.in_transaction:  # a full disk has rolled back already
+                    undo = ("ROLLBACK TO inner", "RELEASE inner") if nested else ("ROLLBACK",)
+                    for statement in undo:
+                        self._db.execute(statement)
+                raise
+
+    def run(self, sql: str, *values: object) -> list[sqlite3.Row]:
+        with self._lock:
+            return self._db.execute(sql, [_stored(value) for value in values]).fetchall()
+
+    def value(self, sql: str, *values: object) -> Any:
+        rows = self.run(sql, *values)
+        return rows[0][0] if rows else None
+
+    def select(self, kind: type[S], sql: str, *values: object) -> list[S]:
+        """Rows as structs, whose fields are named after the columns."""
+        columns = _columns(kind)
+        return [
+            kind(
+                *(_instant(row[name]) if is_instant else row[name] for name, is_instant in columns)
+            )
+            for row in self.run(sql, *values)
+        ]
+
+    def insert(self, table: str, /, **columns: object) -> int:
+        marks = ", ".join("?" * len(columns))
+        with self._lock:
+            self.run(
+                f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({marks})", *columns.values()
+            )
+            return int(self.value("SELECT last_insert_rowid()"))
+
+    def copy_to(self, path: Path) -> None:
+        path.touch(0o600)
+        with self._lock, closing(sqlite3.connect(path)) as copy:
+            self._db.backup(copy)
+
+
+def _refuse_newer(path: Path) -> None:
+    """Looks without writing: even a plain read would leave WAL files beside the ledger."""
+    if not path.exists():
+        return
+    mode = "mode=ro" if path.with_name(f"{path.name}-wal").exists() else "immutable=1"
+    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?{mode}", uri=True)) as db:
+        (version,) = db.execute("PRAGMA user_version").fetchone()
+    if version > len(schema.MIGRATIONS):
+        raise UsageError(
+            f"the spool {path.parent} was written by a newer refbot (format {version}; this one "
+            f"reads up to {len(schema.MIGRATIONS)}). Nothing was changed: upgrade refbot"
+        )
+
+
+def _stored(value: object) -> object:
+    if isinstance(value, str):  # SQLite refuses the lone surrogates of a badly encoded header
+        return value.encode(errors="replace").decode()
+    return value.timestamp() if isinstance(value, datetime) else value
+
+
+def _instant(seconds: float | None) -> datetime | None:
+    return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
+
+
+@cache
+def _columns(kind: type[Struct]) -> list[tuple[str, bool]]:
+    return [(field.name, field.type in (datetime, datetime | None)) for field in fields(kind)]

@@ -1,0 +1,113 @@
+"""Mail as received: the raw message in a file, and its row, whose id is the receipt number."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from hashlib import sha256
+from pathlib import Path
+from typing import Literal
+
+from msgspec import Struct
+
+from bot.spool.disk import sync_folder, write_atomically
+from bot.spool.ledger import Ledger
+
+State = Literal["new", "done", "set-aside"]
+
+
+class Arrival(Struct):
+    raw: bytes
+    fingerprint: str
+    arrived: datetime
+    size: int
+    whole: bool  # False past the size limit, where only the header is fetched
+    mailboxes: tuple[str, ...]
+    spam: bool
+
+    @property
+    def path(self) -> str:
+        return f"{self.arrived:%Y-%m}/{sha256(self.raw).hexdigest()}.eml"
+
+
+class Mail(Struct):
+    id: int
+    path: str  # "" for files that the correcteur entered
+    mailboxes: str
+    arrived: datetime
+    size: int
+    whole: bool
+    spam: bool
+    state: State
+    attempts: int
+    outcome: str
+
+
+class Mails:
+    def __init__(self, ledger: Ledger, folder: Path) -> None:
+        self._ledger = ledger
+        self.folder = folder
+
+    def keep(self, arrivals: Iterable[Arrival]) -> int:
+        """On disk and synced first, then in the ledger. Returns how many were not copies."""
+        written = [(one, one.path) for one in arrivals if not self._is_known(one)]
+        for arrival, path in written:
+            write_atomically(self.folder / path, arrival.raw, sync=True)
+        for folder in {(self.folder / path).parent for _, path in written} | {self.folder}:
+            sync_folder(folder)
+        with self._ledger.transaction():
+            return sum(self._record(arrival, path) for arrival, path in written)
+
+    def _is_known(self, arrival: Arrival) -> bool:
+        sql = "SELECT 1 FROM mails WHERE fingerprint = ?"
+        return bool(self._ledger.value(sql, arrival.fingerprint))
+
+    def _record(self, arrival: Arrival, path: str) -> bool:
+        if self._is_known(arrival):
+            return False
+        self._ledger.insert(
+            "mails",
+            fingerprint=arrival.fingerprint,
+            path=path,
+            mailboxes=" ".join(arrival.mailboxes),
+            arrived=arrival.arrived,
+            size=arrival.size,
+            whole=arrival.whole,
+            spam=arrival.spam,
+            state="new",
+        )
+        return True
+
+    def number_for_entry(self, arrived: datetime) -> int:
+        """A receipt number for files that did not come by an entrant's mail."""
+        blank = {"path": "", "mailboxes": "", "size": 0, "whole": True, "spam": False}
+        return self._ledger.insert(
+            "mails", arrived=arrived, state="done", outcome="entered", **blank
+        )
+
+    def get(self, number: int) -> Mail | None:
+        found = self._ledger.select(Mail, "SELECT * FROM mails WHERE id = ?", number)
+        return found[0] if found else None
+
+    def in_state(self, state: State, most: int = -1) -> list[Mail]:
+        sql = "SELECT * FROM mails WHERE state = ? ORDER BY arrived, id LIMIT ?"
+        return self._ledger.select(Mail, sql, state, most)
+
+    def counts(self) -> dict[str, int]:
+        rows = self._ledger.run("SELECT state, count(*) FROM mails GROUP BY state")
+        return {"new": 0, "done": 0, "set-aside": 0} | {row[0]: row[1] for row in rows}
+
+    def stored(self) -> list[Mail]:
+        return self._ledger.select(Mail, "SELECT * FROM mails WHERE path != '' ORDER BY id")
+
+    def raw(self, mail: Mail) -> bytes:
+        return (self.folder / mail.path).read_bytes()
+
+    def is_intact(self, mail: Mail) -> bool:
+        path = self.folder / mail.path
+        return path.is_file() and sha256(path.read_bytes()).hexdigest() == path.stem
+
+    def set_attempts(self, number: int, attempts: int) -> None:
+        self._ledger.run("UPDATE mails SET attempts = ? WHERE id = ?", attempts, number)
+
+    def settle(self, number: int, state: State, outcome: str = "") -> None:
+        sql = "UPDATE mails SET state = ?, outcome = ?, attempts = 0 WHERE id = ?"
+        self._ledger.run(sql, state, outcome, number)

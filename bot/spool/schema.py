@@ -1,0 +1,109 @@
+"""The ledger's format. Its version is the number of migrations applied.
+
+A released migration never changes: add one, and a test that opens a spool of the format before.
+Instants are seconds since 1970, UTC.
+"""
+
+_TABLES = (
+    "CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    """CREATE TABLE folders (
+        name TEXT PRIMARY KEY,
+        uidvalidity INTEGER NOT NULL DEFAULT 0,
+        last_uid INTEGER NOT NULL DEFAULT 0,
+        drained REAL,
+        last_read REAL,
+        failing_since REAL,
+        error TEXT NOT NULL DEFAULT '',
+        alerted INTEGER NOT NULL DEFAULT 0)""",
+    """CREATE TABLE mails (
+        id INTEGER PRIMARY KEY,
+        fingerprint TEXT UNIQUE,
+        path TEXT NOT NULL,
+        mailboxes TEXT NOT NULL,
+        arrived REAL NOT NULL,
+        size INTEGER NOT NULL,
+        whole INTEGER NOT NULL,
+        spam INTEGER NOT NULL,
+        state TEXT NOT NULL,
+        attempts INTEGER NOT NULL DEFAULT 0,
+        outcome TEXT NOT NULL DEFAULT '')""",
+    "CREATE INDEX mails_by_state ON mails (state, arrived, id)",
+    """CREATE TABLE files (
+        id INTEGER PRIMARY KEY,
+        mail INTEGER NOT NULL REFERENCES mails,
+        name TEXT NOT NULL,
+        pasted INTEGER NOT NULL,
+        data BLOB NOT NULL)""",
+    """CREATE TABLE submissions (
+        id INTEGER PRIMARY KEY,
+        receipt INTEGER NOT NULL REFERENCES mails,
+        file INTEGER NOT NULL REFERENCES files,
+        name TEXT NOT NULL,
+        contest TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        station TEXT NOT NULL,
+        call TEXT NOT NULL,
+        band TEXT NOT NULL,
+        part INTEGER NOT NULL,
+        checklog INTEGER NOT NULL,
+        arrived REAL NOT NULL,
+        sender TEXT NOT NULL,
+        held TEXT NOT NULL,
+        refusal TEXT NOT NULL)""",
+    "CREATE INDEX submissions_by_station ON submissions (contest, station)",
+    """CREATE TABLE decisions (
+        id INTEGER PRIMARY KEY,
+        contest TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        station TEXT NOT NULL,
+        details TEXT NOT NULL,
+        line TEXT NOT NULL,
+        reason TEXT NOT NULL,
+        author TEXT NOT NULL,
+        taken REAL NOT NULL,
+        last_submission INTEGER NOT NULL)""",
+    "CREATE INDEX decisions_by_contest ON decisions (contest)",
+    """CREATE TABLE snapshots (
+        id INTEGER PRIMARY KEY,
+        contest TEXT NOT NULL,
+        occasion TEXT NOT NULL,
+        taken REAL NOT NULL,
+        last_submission INTEGER NOT NULL,
+        last_decision INTEGER NOT NULL,
+        figures TEXT NOT NULL)""",
+    "CREATE UNIQUE INDEX closed_once ON snapshots (contest) WHERE occasion = 'closing'",
+    """CREATE TABLE events (
+        id INTEGER PRIMARY KEY,
+        contest TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        mail INTEGER,
+        noted REAL NOT NULL,
+        text TEXT NOT NULL,
+        told INTEGER NOT NULL DEFAULT 0)""",
+    "CREATE INDEX events_untold ON events (noted) WHERE told = 0",
+    "CREATE INDEX events_by_contest ON events (contest)",
+    """CREATE TABLE outbox (
+        id INTEGER PRIMARY KEY,
+        message_id TEXT NOT NULL UNIQUE,
+        recipient TEXT NOT NULL,
+        topic TEXT NOT NULL,
+        contest TEXT NOT NULL,
+        subject TEXT NOT NULL,
+        is_reply INTEGER NOT NULL,
+        queued REAL NOT NULL,
+        state TEXT NOT NULL DEFAULT 'waiting',
+        attempts INTEGER NOT NULL DEFAULT 0,
+        next_try REAL NOT NULL DEFAULT 0,
+        error TEXT NOT NULL DEFAULT '')""",
+    "CREATE INDEX outbox_by_state ON outbox (state, id)",
+    "CREATE INDEX outbox_by_recipient ON outbox (recipient, queued)",
+    "CREATE TABLE outgoing (id INTEGER PRIMARY KEY REFERENCES outbox, raw BLOB NOT NULL)",
+)
+_APPEND_ONLY = tuple(
+    f"CREATE TRIGGER {table}_no_{verb.lower()} BEFORE {verb} ON {table} "
+    f"BEGIN SELECT RAISE(ABORT, '{table} is append-only'); END"
+    for table in ("files", "submissions", "decisions", "snapshots")
+    for verb in ("UPDATE", "DELETE")
+)
+
+MIGRATIONS: tuple[tuple[str, ...], ...] = (_TABLES + _APPEND_ONLY,)

@@ -1,0 +1,91 @@
+"""A spool folder, opened."""
+
+import fcntl
+import secrets
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from bot.settings import UsageError
+from bot.spool.events import Events
+from bot.spool.folders import Folders
+from bot.spool.ledger import Ledger
+from bot.spool.mails import Mails
+from bot.spool.outbox import Outbox
+from bot.spool.submissions import Submissions
+from bot.spool.trail import Mark, Trail
+
+LEDGER = "ledger.sqlite3"
+
+
+class Spool:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            self.ledger = Ledger(folder / LEDGER)
+            (folder / "mail").mkdir(0o700, exist_ok=True)
+            self.secret = self.fact("secret") or self._new_secret()
+        except (OSError, sqlite3.DatabaseError) as failure:
+            raise UsageError(
+                f"`spool`: cannot open {folder}: {failure}. Check its owner and the free space; "
+                "if the ledger is damaged, restore a backup"
+            ) from None
+        self.transaction = self.ledger.transaction
+        self.folders = Folders(self.ledger)
+        self.mails = Mails(self.ledger, folder / "mail")
+        self.submissions = Submissions(self.ledger)
+        self.trail = Trail(self.ledger)
+        self.events = Events(self.ledger)
+        self.outbox = Outbox(self.ledger)
+
+    def _new_secret(self) -> str:
+        self.ledger.run("INSERT OR IGNORE INTO facts VALUES ('secret', ?)", secrets.token_hex(32))
+        return self.fact("secret")
+
+    def close(self) -> None:
+        self.ledger.close()
+
+    def fact(self, name: str) -> str:
+        return self.ledger.value("SELECT value FROM facts WHERE name = ?", name) or ""
+
+    def set_fact(self, name: str, value: str) -> None:
+        self.ledger.run("INSERT OR REPLACE INTO facts VALUES (?, ?)", name, value)
+
+    def failing_jobs(self) -> dict[str, str]:
+        rows = self.ledger.run("SELECT name, value FROM facts WHERE name GLOB 'failing *'")
+        return {name.removeprefix("failing "): value for name, value in rows if value}
+
+    def set_failing(self, job: str, error: str) -> None:
+        """An empty `error` says that the job works."""
+        if self.fact(f"failing {job}") != error:
+            self.set_fact(f"failing {job}", error)
+
+    def mark(self) -> Mark:
+        return Mark(self.submissions.last_id(), self.trail.last_id())
+
+    @contextmanager
+    def sole_daemon(self) -> Iterator[None]:
+        """The kernel frees the lock when its holder dies, so it is never stale."""
+        with (self.folder / "daemon.lock").open("a") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise UsageError(
+                    f"another refbot is already running on the spool {self.folder}; stop it first"
+                ) from None
+            yield
+
+    def back_up(self, target: Path) -> None:
+        """The ledger first: each mail it names is on disk by then, and never changes."""
+        if target.resolve().is_relative_to(self.folder.resolve()):
+            raise UsageError(f"{target} is inside the spool; choose a folder elsewhere")
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            raise UsageError(f"{target} is not an empty folder; choose a new one")
+        target.mkdir(parents=True, exist_ok=True)
+        draft = target / f"{LEDGER}.part"
+        self.ledger.copy_to(draft)
+        shutil.copytree(self.mails.folder, target / "mail", ignore=shutil.ignore_patterns("*.tmp"))
+        draft.rename(target / LEDGER)  # last, so that an interrupted backup cannot pass for whole

@@ -1,0 +1,75 @@
+"""Every version of every log, report and comment, with the file it came from. Append-only."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import asdict, replace
+
+from bot.spool.ledger import Ledger
+
+Kind = Literal["log", "report", "comment", "refused"]
+Hold = Literal["", "other-sender", "automatic", "dmarc", "entered"]
+
+
+class StoredFile(Struct):
+    mail: int
+    name: str
+    pasted: bool
+    data: bytes
+
+
+class Submission(Struct, frozen=True):
+    id: int
+    receipt: int
+    file: int
+    name: str
+    contest: str
+    kind: Kind
+    station: str
+    call: str
+    band: str  # "" unless a log
+    part: int
+    checklog: bool
+    arrived: datetime
+    sender: str
+    held: Hold  # why it counts only if a decision lets it in
+    refusal: str  # for a refused file: the causes, in French
+
+    @property
+    def slot(self) -> tuple[str, str, str, int]:
+        """Versions of one thing share a slot."""
+        return self.kind, self.station, self.band, self.part
+
+
+class Submissions:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+
+    def add_file(self, file: StoredFile) -> int:
+        return self._ledger.insert("files", **asdict(file))
+
+    def file(self, number: int) -> StoredFile:
+        return self._ledger.select(StoredFile, "SELECT * FROM files WHERE id = ?", number)[0]
+
+    def files(self) -> Iterator[StoredFile]:
+        return (self.file(row[0]) for row in self._ledger.run("SELECT id FROM files ORDER BY id"))
+
+    def add(self, submission: Submission) -> Submission:
+        columns = asdict(submission) | {"id": None}
+        return replace(submission, id=self._ledger.insert("submissions", **columns))
+
+    def of(self, contest: str, station: str | None = None) -> list[Submission]:
+        """In order of arrival."""
+        where, values = ("", []) if station is None else ("AND station = ?", [station])
+        sql = f"SELECT * FROM submissions WHERE contest = ? {where} ORDER BY arrived, id"
+        return self._ledger.select(Submission, sql, contest, *values)
+
+    def contests(self) -> dict[str, int]:
+        """Each contest that has any, with its latest submission's id."""
+        rows = self._ledger.run("SELECT contest, max(id) FROM submissions GROUP BY contest")
+        return {row[0]: row[1] for row in rows}
+
+    def last_id(self) -> int:
+        return self._ledger.value("SELECT max(id) FROM submissions") or 0

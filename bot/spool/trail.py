@@ -1,0 +1,85 @@
+"""The correcteur's decisions, and the results as they stood when closed or published."""
+
+import json
+from datetime import datetime
+from typing import Any, Literal
+
+from msgspec import Struct
+from msgspec.structs import asdict, replace
+
+from bot.spool.ledger import Ledger
+
+
+class Mark(Struct, frozen=True):
+    """A point in the ledger's history. Results at a mark can be recomputed at any time."""
+
+    last_submission: int
+    last_decision: int
+
+
+class Decision(Struct, frozen=True):
+    id: int
+    contest: str
+    kind: str
+    station: str
+    details: str  # JSON: what the line was understood to mean when it was taken
+    line: str  # as typed, without the reason
+    reason: str
+    author: str
+    taken: datetime
+    last_submission: int
+
+    def __getitem__(self, key: str) -> Any:
+        return json.loads(self.details)[key]
+
+    @property
+    def mark(self) -> Mark:
+        return Mark(self.last_submission, self.id)
+
+
+class Snapshot(Struct, frozen=True):
+    contest: str
+    occasion: Literal["closing", "publication"]
+    taken: datetime
+    last_submission: int
+    last_decision: int
+    figures: str  # JSON
+
+    @property
+    def mark(self) -> Mark:
+        return Mark(self.last_submission, self.last_decision)
+
+
+class Trail:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+
+    def add(self, decision: Decision) -> Decision:
+        columns = asdict(decision) | {"id": None}
+        return replace(decision, id=self._ledger.insert("decisions", **columns))
+
+    def of(self, contest: str) -> list[Decision]:
+        sql = "SELECT * FROM decisions WHERE contest = ? ORDER BY id"
+        return self._ledger.select(Decision, sql, contest)
+
+    def in_force(self, contest: str, mark: Mark | None = None) -> list[Decision]:
+        taken = [one for one in self.of(contest) if not mark or one.id <= mark.last_decision]
+        undone = {one["decision"] for one in taken if one.kind == "undo"}
+        return [one for one in taken if one.kind != "undo" and one.id not in undone]
+
+    def publication(self, contest: str) -> Decision | None:
+        published = [one for one in self.in_force(contest) if one.kind == "publish"]
+        return published[-1] if published else None
+
+    def last_id(self) -> int:
+        return self._ledger.value("SELECT max(id) FROM decisions") or 0
+
+    def add_snapshot(self, snapshot: Snapshot) -> None:
+        self._ledger.insert("snapshots", **asdict(snapshot))
+
+    def snapshots(self) -> list[Snapshot]:
+        return self._ledger.select(Snapshot, "SELECT * FROM snapshots ORDER BY id")
+
+    def is_closed(self, contest: str) -> bool:
+        sql = "SELECT 1 FROM snapshots WHERE occasion = 'closing' AND contest = ?"
+        return bool(self._ledger.value(sql, contest))
