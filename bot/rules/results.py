@@ -44,11 +44,29 @@ class ScoredLog(Tally, kw_only=True):
     def lost(self) -> list[Record]:
         return [record for record in self.records if not record.counts]
 
+    @property
+    def uniques(self) -> int:
+        return sum(record.verdict == "unique" for record in self.records)
+
 
 class BandTotal(Tally, kw_only=True):
     band: str
     logs: list[ScoredLog]
     score: Decimal  # the points, less any penalty
+
+    @property
+    def claimed(self) -> int | None:
+        """The totals that the files claim; None unless each file gives one."""
+        claims = [one.log.claimed_points for one in self.logs]
+        return None if None in claims else sum(filter(None, claims))
+
+    @property
+    def lost_share(self) -> float:
+        return _lost_share(self.logs)
+
+    @property
+    def uniques(self) -> int:
+        return sum(one.uniques for one in self.logs)
 
     @property
     def description(self) -> Log:
@@ -80,19 +98,22 @@ class Entry(Struct, kw_only=True):
 
     @property
     def claimed(self) -> Decimal | None:
-        """The totals that the files claim, with the bonus; None unless each file gives one."""
-        claims = [one.log.claimed_points for one in self.logs]
+        claims = [band.claimed for band in self.bands.values()]
         return None if None in claims else sum(filter(None, claims)) * self.bonus
 
     @property
     def lost_share(self) -> float:
-        """Placeholders and duplicates are no loss: they never could count."""
-        lost = sum(r.verdict not in ("void", "duplicate") for one in self.logs for r in one.lost)
-        return lost / (lost + self.qsos) if lost else 0.0
+        return _lost_share(self.logs)
 
     @property
     def uniques(self) -> int:
-        return sum(record.verdict == "unique" for one in self.logs for record in one.records)
+        return sum(one.uniques for one in self.logs)
+
+
+def _lost_share(logs: list[ScoredLog]) -> float:
+    """Placeholders and duplicates are no loss: they never could count."""
+    lost = sum(r.verdict not in ("void", "duplicate") for one in logs for r in one.lost)
+    return lost / (lost + sum(one.qsos for one in logs)) if lost else 0.0
 
 
 class ScoredLine(Struct, kw_only=True):

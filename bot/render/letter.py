@@ -1,0 +1,99 @@
+"""A mail's subject, text and HTML, all from one template of templates/mail/."""
+
+import re
+from collections.abc import Collection
+from datetime import datetime
+from functools import cache, partial
+from urllib.parse import quote
+
+from jinja2 import Environment
+from msgspec import Struct
+
+from bot.formats.problem import Problem
+from bot.radio.callsign import Language
+from bot.render.explain import explain
+from bot.render.jinja import environment
+from bot.render.tables import cell_text, ranking_table
+from bot.render.wording import say, tell
+from bot.rules.deadline import PARIS
+from bot.rules.verdict import Record
+
+Attached = tuple[str, str, bytes]  # name, MIME type, content
+
+_BLANKS = re.compile(r"\n{3,}")
+_LONGEST_QUOTE = 200
+
+
+class Letter(Struct):
+    topic: str
+    subject: str
+    text: str
+    html: str
+    attachments: list[Attached] = []
+
+
+def write_letter(topic: str, language: Language = "fr", /, **context: object) -> Letter:
+    """The template lays its content out through `ui`, which is once text and once HTML."""
+    jinja = _environment(language)
+    template = jinja.get_template(f"mail/{topic}.j2")
+    plain, rich = (
+        template.make_module(context | {"ui": jinja.get_template(f"mail/ui.{form}").module})
+        for form in ("txt", "html")
+    )
+    subject = " ".join(vars(plain)["subject"].split())
+    page = jinja.get_template("mail/page.html").render(
+        title=subject, body=_BLANKS.sub("\n", str(rich))
+    )
+    return Letter(topic, subject, _BLANKS.sub("\n\n", str(plain)).strip() + "\n", page)
+
+
+@cache
+def _environment(language: Language) -> Environment:
+    jinja = environment(language).overlay(extensions=["jinja2.ext.do"])
+    jinja.filters = jinja.filters | {"cell": cell_text, "paris_day": _paris_day}
+    jinja.globals = jinja.globals | {
+        "aligned": _aligned,
+        "evidence": partial(_evidence, language=language),
+        "explain": partial(explain, language=language),
+        "located": partial(located, language=language),
+        "mailto": _mailto,
+        "ranking_table": ranking_table,
+    }
+    return jinja
+
+
+def located(problem: Problem, language: Language) -> str:
+    """A problem with its file and line."""
+    place = problem.file or say("mail-body", language)
+    if problem.line:
+        place = say("file-and-line", language, file=place, line=problem.line)
+    return say("problem-at", language, place=place, problem=tell(problem, language))
+
+
+def _evidence(record: Record, language: Language) -> list[str]:
+    """The line as written, then the other log's."""
+    lines = [record.qso.text[:_LONGEST_QUOTE]]
+    if record.partner and record.partner_log:
+        call, text = record.partner_log.call, record.partner.text[:_LONGEST_QUOTE]
+        lines.append(say("evidence", language, call=call, line=record.partner.line, text=text))
+    return lines
+
+
+def _aligned(rows: list[list[object]], left: Collection[int]) -> str:
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if index in left else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    )
+
+
+def _paris_day(moment: datetime) -> str:
+    return f"{moment.astimezone(PARIS):%d/%m/%Y}"
+
+
+def _mailto(address: str, subject: str, body: str) -> str:
+    return f"mailto:{address}?subject={quote(subject, safe='')}&body={quote(body, safe='')}"
