@@ -1,0 +1,115 @@
+"""Closing a contest: by itself, once, and only on a full mailbox."""
+
+import json
+import logging
+from collections.abc import Iterator
+from datetime import datetime
+
+from bot.desk.changes import revisions
+from bot.desk.decisions import examples_for
+from bot.desk.desk import Desk
+from bot.desk.digest import Mailroom, digest_files, digest_letter, in_mails, safe_name
+from bot.desk.docket import Docket
+from bot.desk.figures import figures_of
+from bot.desk.replay import dockets_of, results_of
+from bot.render.letter import write_letter
+from bot.rules.contest import Contest
+from bot.rules.results import Results
+from bot.spool.trail import Snapshot
+
+log = logging.getLogger(__name__)
+
+# The digest has sections of its own for the others.
+_MAIL_EVENTS = {"no-log", "no-sender", "bounce", "undelivered", "reply-limit"}
+
+
+def close_if_due(desk: Desk, contest: Contest) -> None:
+    if desk.now() < contest.deadline or desk.spool.trail.is_closed(contest.id):
+        return
+    with desk.spool.transaction():
+        if not _is_due(desk, contest):
+            return
+        mark = desk.spool.mark()
+        results = results_of(desk, contest, mark)
+        figures = json.dumps(figures_of(results))
+        desk.spool.trail.add_snapshot(
+            Snapshot(
+                contest.id, "closing", desk.now(), mark.last_submission, mark.last_decision, figures
+            )
+        )
+        send_digest(desk, results)
+    log.info("%s is closed; its digest goes to %s", contest.id, desk.config.correcteur(contest))
+
+
+def _is_due(desk: Desk, contest: Contest) -> bool:
+    if contest.kind == "year":
+        quarters = [
+            one for one in desk.calendar.quarters(contest) if one.deadline > desk.config.since
+        ]
+        return all(desk.spool.trail.is_closed(quarter.id) for quarter in quarters)
+    closing_time = Docket(desk, contest).closing_time()
+    # With no mailbox of its own, its logs came through the others.
+    sources = desk.config.sources_of(contest) or desk.config.sources
+    drained = [desk.spool.folders.get(source.name).drained for source in sources]
+    return (
+        desk.now() >= closing_time
+        and all(began and began >= closing_time for began in drained)
+        and not _has_unread_mail(desk, closing_time)
+    )
+
+
+def _has_unread_mail(desk: Desk, before: datetime) -> bool:
+    return any(mail.arrived < before for mail in desk.spool.mails.in_state("new", most=1))
+
+
+def send_digest(desk: Desk, results: Results) -> None:
+    contest = results.contest
+    first, *others = in_mails(digest_files(results, _received(desk, contest)))
+    letter = digest_letter(results, _mailroom(desk, contest), follow_ups=len(others))
+    letter.attachments = first
+    desk.tell_correcteur(letter, contest, "digest")
+    for number, attachments in enumerate(others, 1):
+        letter = write_letter("follow-up", contest=contest, number=number, total=len(others))
+        letter.attachments = attachments
+        desk.tell_correcteur(letter, contest)
+    desk.spool.events.mark_told(desk.spool.events.of(contest.id))
+
+
+def _mailroom(desk: Desk, contest: Contest) -> Mailroom:
+    docket = Docket(desk, contest)
+    refused = docket.in_state("refused")
+    filed = docket.in_state("accepted", "late")
+    heard = {one.station for one in filed} | {one.sender for one in filed}
+    return Mailroom(
+        address=desk.config.reply_address(contest),
+        tag=desk.tag(contest),
+        closed=desk.spool.trail.is_closed(contest.id),
+        held=docket.in_state("held"),
+        late=docket.in_state("late"),
+        refused=refused,
+        unmended=[one for one in refused if (one.station or one.sender) not in heard],
+        set_aside=[
+            mail
+            for mail in desk.spool.mails.in_state("set-aside")
+            if set(mail.mailboxes.split()) & set(contest.mailboxes)
+        ],
+        revisions=revisions(desk, docket),
+        events=[one for one in desk.spool.events.of(contest.id) if one.kind in _MAIL_EVENTS],
+        decisions=docket.decisions,
+        examples=examples_for(contest),
+    )
+
+
+def _received(desk: Desk, contest: Contest) -> Iterator[tuple[str, bytes]]:
+    """Every version, byte for byte, and the refused files that may be mended and entered."""
+    seen: set[int] = set()
+    for docket in dockets_of(desk, contest):
+        for one in docket.submissions:
+            if one.file in seen:
+                continue
+            seen.add(one.file)
+            data = desk.spool.submissions.file(one.file).data
+            if one.kind == "refused" and not 0 < len(data) < 200_000:  # photos stay in the spool
+                continue
+            folder = f"{'refuses/' if one.kind == 'refused' else ''}recu-{one.receipt}"
+            yield f"{folder}/{safe_name(one.name)}", data

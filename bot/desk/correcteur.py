@@ -1,0 +1,76 @@
+"""Mail from a correcteur. Orders need both the contest's correcteur address and its token."""
+
+from datetime import timedelta
+
+from bot.desk.attachments import examine_attached
+from bot.desk.desk import Desk, Incoming
+from bot.desk.examine import Examined, Venue, examine_pasted, without_clutter
+from bot.desk.orders import Objection, split_mail
+from bot.desk.sitting import Minutes, Sitting, minutes_letter
+from bot.render.letter import write_letter
+from bot.rules.contest import Contest
+
+_RECENT = timedelta(days=120)
+
+
+def tagged_contests(desk: Desk, incoming: Incoming) -> list[Contest]:
+    """The sender's contests whose token the mail carries. One in the subject settles it."""
+    own = _contests_of(desk, incoming.sender)
+    subject = "".join(incoming.envelope.subject.split())
+    in_subject = [contest for contest in own if desk.token(contest) in subject]
+    return in_subject or [contest for contest in own if incoming.quotes(desk.token(contest))]
+
+
+def answer_commands(desk: Desk, incoming: Incoming, contests: list[Contest]) -> str:
+    contest = contests[0]
+    lines, rows = split_mail(incoming.contents.typed)
+    entering = any("saisir" in line.lower() for line in lines)
+
+    def files(venue: Venue) -> list[Examined]:
+        limits = desk.config.limits
+        attached = examine_attached(incoming.contents, venue, limits)
+        return without_clutter(attached + examine_pasted(rows, venue, limits))
+
+    if incoming.envelope.dmarc_failed:
+        objection = Objection("dmarc")
+    elif len(contests) > 1:
+        objection = Objection("which-contest")
+    elif not lines:
+        objection = Objection("no-order")
+    elif not entering and (rows or _has_entry(desk, incoming)):
+        objection = Objection("file-without-order")
+    else:
+        objection = None
+    if objection:
+        minutes = Minutes(contest, [("", objection.phrase)])
+    else:
+        minutes = Sitting(desk, contest, incoming.sender, files).carry_out(lines)
+    letter = minutes_letter(desk, minutes)
+    # With several tokens quoted, naming one contest would send the next reply to it unawares.
+    letter.subject += f" {desk.tag(contest)}" if len(contests) == 1 else ""
+    # Refusals stay under the reply limit: an unmarked auto-responder would loop on them.
+    desk.reply(incoming, letter, "notice", contest, limited=not minutes.taken)
+    return "orders-refused" if minutes.objections else "orders"
+
+
+def send_keys(desk: Desk, incoming: Incoming) -> str:
+    """The links go to the configured address, so a forger of that address gets none."""
+    now = desk.now()
+    contests = [
+        contest
+        for contest in _contests_of(desk, incoming.sender)
+        if contest.start - _RECENT / 4 < now < contest.deadline + _RECENT
+        or contest == incoming.home
+    ]
+    links = [(one, desk.config.reply_address(one), desk.tag(one)) for one in contests]
+    desk.reply(incoming, write_letter("keys", links=links), "notice", incoming.home)
+    return "keys"
+
+
+def _contests_of(desk: Desk, address: str) -> list[Contest]:
+    return [one for one in desk.contests() if desk.config.correcteur(one) == address]
+
+
+def _has_entry(desk: Desk, incoming: Incoming) -> bool:
+    files = examine_attached(incoming.contents, Venue(desk.calendar), desk.config.limits)
+    return any(one.reading.kind in ("log", "report") for one in files)

@@ -1,0 +1,30 @@
+"""Results boiled down to what must never change on a replay."""
+
+import json
+from hashlib import sha256
+
+from bot.rules.results import Results
+
+
+def figures_of(results: Results) -> dict[str, str]:
+    figures = {}
+    for ranking in results.rankings:
+        for row in ranking.rows:
+            name = f"{row.name} in {ranking.scope} {ranking.category}"
+            figures[name] = f"place {row.rank} with {row.score:.2f}"
+    for one in results.logs:
+        verdicts = " ".join(f"{record.qso.line}{record.verdict}" for record in one.records)
+        name = f"log {one.log.call} {one.log.band} part {one.log.part}"
+        figures[name] = (
+            f"{one.points} points, verdicts {sha256(verdicts.encode()).hexdigest()[:12]}"
+        )
+    return figures
+
+
+def differences(recorded: str, results: Results) -> list[str]:
+    old, new = json.loads(recorded), figures_of(results)
+    return [
+        f"{name}: was {old.get(name, 'absent')}, now {new.get(name, 'absent')}"
+        for name in old | new
+        if old.get(name) != new.get(name)
+    ]

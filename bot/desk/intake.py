@@ -1,0 +1,132 @@
+"""A mail with logs or reports: file them, answer it, and tell whoever else must know."""
+
+from collections import defaultdict
+from functools import partial
+
+from bot.desk.desk import Desk, Incoming
+from bot.desk.docket import Docket
+from bot.desk.examine import Examined
+from bot.desk.filing import Filed, Filing
+from bot.desk.receipt import Item, Receipt, Sheet, item_for
+from bot.desk.replay import excluded, provisional_of, standing_reports
+from bot.formats.log import Log
+from bot.radio.callsign import language_of
+from bot.render.letter import write_letter
+from bot.rules.challenge import score_report
+from bot.rules.contest import Contest
+from bot.spool.submissions import Hold, Submission
+
+
+def take_in(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
+    """Returns the receipt's status."""
+    mail, home = incoming.mail, incoming.home
+    hold = partial(_hold, desk, incoming)
+    filed = Filing(desk, mail.id, mail.arrived, incoming.sender, home, hold).file(files)
+    by_station: dict[tuple[Contest, str], list[Filed]] = defaultdict(list)
+    for one in filed:
+        by_station[one.contest, one.submission.station].append(one)
+    sheets = []
+    for (contest, station), own in by_station.items():
+        docket = Docket(desk, contest, station=station)
+        sheets.append(_sheet(desk, incoming, docket, own))
+        _tell_others(desk, incoming, docket, sheets[-1], station)
+    expected = Sheet(
+        contest=home,
+        call="",
+        items=[],
+        deadline=home.deadline,
+        address=desk.config.reply_address(home),
+    )
+    receipt = Receipt(
+        files=files, sheets=sheets, number=mail.id, arrived=mail.arrived, expected=expected
+    )
+    letter = write_letter("receipt", receipt.language, receipt=receipt)
+    contest = sheets[0].contest if sheets else home
+    desk.reply(incoming, letter, "receipt", contest, status=receipt.status)
+    if not incoming.sender:
+        desk.note(contest, "no-sender", mail.id, files=[one.name for one in files])
+    return receipt.status
+
+
+def _hold(desk: Desk, incoming: Incoming, contest: Contest, station: str) -> Hold:
+    if incoming.envelope.dmarc_failed:
+        return "dmarc"
+    if incoming.envelope.automatic:
+        return "automatic"
+    holder = Docket(desk, contest, station=station).holder(station)
+    if holder in ("", incoming.sender) or incoming.quotes(
+        desk.private_code(contest, station, holder)
+    ):
+        return ""
+    return "other-sender"
+
+
+def _sheet(desk: Desk, incoming: Incoming, docket: Docket, filed: list[Filed]) -> Sheet:
+    contest, first = docket.contest, filed[0].submission
+    sheet = Sheet(
+        contest=contest,
+        call=first.call,
+        items=[_item(docket, one) for one in filed],
+        deadline=docket.deadline_of(first.station),
+        address=desk.config.reply_address(contest),
+        misdirected=not set(contest.mailboxes) & set(incoming.mailboxes),
+        hold=first.held,
+    )
+    if first.held:  # the sender may be a stranger: nothing of the station's other files
+        return sheet
+    if holder := docket.holder(first.station):
+        sheet.code = desk.private_code(contest, first.station, holder)
+    if contest.kind == "ccd":
+        known = {one.submission.id: one.content for one in filed if isinstance(one.content, Log)}
+        sheet.entry = next(iter(provisional_of(desk, docket, known).entries), None)
+        sent = {one.part for one in docket.standing()}
+        sheet.parts_to_come = [part for part in contest.parts if part.number not in sent]
+    else:
+        year = desk.calendar.get(contest.year_id)
+        reports, _ = standing_reports(desk, year, station=first.station)
+        sheet.year = [score_report(report) for report in reports]
+        sheet.excluded = first.station in excluded(desk, contest)
+    return sheet
+
+
+def _item(docket: Docket, filed: Filed) -> Item:
+    submission = filed.submission
+    item = item_for(filed.content, filed.contest)
+    item.state = docket.state_of(submission)
+    if item.state != "held":
+        standing = next(one for one in docket.standing() if one.slot == submission.slot)
+        if standing != submission:
+            item.yields_to = standing.receipt
+        elif displaced := _displaced(docket, submission):
+            item.replaces = displaced.receipt
+    return item
+
+
+def _displaced(docket: Docket, submission: Submission) -> Submission | None:
+    earlier = [one for one in docket.versions()[submission.slot] if one != submission]
+    return earlier[-1] if earlier else None
+
+
+def _tell_others(
+    desk: Desk, incoming: Incoming, docket: Docket, sheet: Sheet, station: str
+) -> None:
+    contest, number = docket.contest, incoming.mail.id
+    holder = docket.holder(station)
+    if holder and holder != incoming.sender:
+        code = desk.private_code(contest, station, holder)
+        letter = write_letter(
+            "holder",
+            language_of(station),
+            sheet=sheet,
+            number=number,
+            sender=incoming.sender,
+            code=code,
+        )
+        desk.reply(incoming, letter, "notice", contest, recipient=holder)
+    who = {"call": sheet.call, "sender": incoming.sender, "arrived": incoming.mail.arrived}
+    if sheet.hold:
+        desk.note(contest, f"held-{sheet.hold}", number, holder=holder, **who)
+    elif any(item.state == "late" for item in sheet.items):
+        desk.note(contest, "late", number, **who)
+    elif desk.spool.trail.is_closed(contest.id):
+        desk.note(contest, "after-closing", number, **who)

@@ -1,0 +1,42 @@
+"""The jobs that time brings round. What is due is derived from the ledger, never remembered."""
+
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from bot.desk.attention import send_alerts, send_summaries
+from bot.desk.closing import close_if_due
+from bot.desk.desk import Desk
+from bot.desk.site import update_site
+from bot.rules.contest import Contest
+from bot.spool.ledger import STORAGE_ERRORS
+
+log = logging.getLogger(__name__)
+
+
+def make_rounds(desk: Desk) -> bool:
+    """False if a job failed. One that fails does not stop the others, and is tried next time."""
+    done = [
+        _attempt(desk, f"closing {contest.id}", partial(close_if_due, desk, contest), contest)
+        for contest in desk.contests()
+    ]
+    jobs = {"the summary": send_summaries, "the alert": send_alerts, "the site": update_site}
+    done += [_attempt(desk, name, partial(job, desk), None) for name, job in jobs.items()]
+    return all(done)
+
+
+def _attempt(desk: Desk, name: str, job: Callable[[], None], contest: Contest | None) -> bool:
+    try:
+        job()
+        desk.spool.set_failing(name, "")
+    except Exception as failure:
+        cause = f"{type(failure).__name__}: {failure}"
+        log.error("%s fails: %s", name, cause, exc_info=not isinstance(failure, STORAGE_ERRORS))
+        with suppress(*STORAGE_ERRORS), desk.spool.transaction():
+            was_failing = name in desk.spool.failing_jobs()
+            desk.spool.set_failing(name, cause)
+            if not was_failing:
+                desk.note(contest, "job-failed", None, job=name, cause=cause)
+        return False
+    return True
