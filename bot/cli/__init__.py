@@ -1,1 +1,36 @@
-"""The refbot command."""
+"""The refbot command. Each subcommand's module is imported only when it runs."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from bot.cli.parser import build_parser
+from bot.settings import UsageError
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, and return its exit code."""
+    parser = build_parser()
+    options = parser.parse_args(arguments)
+    if not options.command:
+        parser.print_help(sys.stderr)
+        return 2
+    module, function = options.handler.split(":")
+    try:
+        code = int(getattr(import_module(f"bot.cli.{module}"), function)(options))
+        sys.stdout.flush()
+    except UsageError as mistake:
+        print(f"refbot: {mistake}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # as in `refbot results … | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as failure:
+        print(f"refbot: {failure}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return code

@@ -1,0 +1,112 @@
+"""The commands that need no configuration: `calendar`, `check` and `score`."""
+
+import gc
+from argparse import Namespace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from bot.cli.output import announce, print_json, print_table, printable, with_progress
+from bot.cli.standings import show_results
+from bot.desk.examine import Examined, Venue, venue_of
+from bot.desk.offline import check_files, examine_path, find_files, score_files
+from bot.render.json import refusals_json, results_json
+from bot.rules.calendar import Calendar
+from bot.rules.contest import Contest, Part
+from bot.rules.results import Results
+from bot.settings import UsageError
+
+
+def calendar(options: Namespace) -> int:
+    contests = Calendar(options.contests).year(options.year)
+    if options.json:
+        print_json({"contests": [_as_json(contest) for contest in contests]})
+        return 0
+    from bot.render.locale import deadline
+
+    rows = [
+        (
+            contest.id,
+            "\n".join(map(_when, contest.parts)) if contest.kind == "ccd" else "",
+            "\n".join(" ".join(part.bands) for part in contest.parts)
+            if contest.kind == "ccd"
+            else "144 and up",
+            "\n".join(contest.mailboxes),
+            deadline(contest.deadline, "en").partition(" ")[2],
+        )
+        for contest in contests
+    ]
+    headings = ("Id", "Parts (UTC)", "Bands", "Mailboxes", "Deadline (Paris time)")
+    print_table(f"Contests of {options.year}", headings, rows)
+    return 0
+
+
+def _when(part: Part) -> str:
+    end = f"{part.end:%H:%M}" if part.end.date() == part.start.date() else f"{part.end:%d %b %H:%M}"
+    return f"{part.start:%d %b %H:%M}-{end}"
+
+
+def _as_json(contest: Contest) -> dict[str, object]:
+    return {
+        "id": contest.id,
+        "name": contest.name,
+        "mailboxes": contest.mailboxes,
+        "deadline": contest.deadline.isoformat(),
+        "parts": [
+            {"start": part.start.isoformat(), "end": part.end.isoformat(), "bands": part.bands}
+            for part in contest.parts
+        ],
+    }
+
+
+def check(options: Namespace) -> int:
+    contests, now = Calendar(options.contests), datetime.now(UTC)
+    venue = Venue(contests, now=now)
+    if options.contest:
+        venue = venue_of(contests.get(options.contest), contests, now)
+    receipt, results = check_files(_examined(options.files, venue), venue)
+    language = options.lang or receipt.language
+    if not options.json:
+        from bot.render.letter import write_letter
+
+        print(printable(write_letter("receipt", language, receipt=receipt).text), end="")
+    elif results:
+        print_json(results_json(results, language))
+    else:
+        print_json(
+            refusals_json((one for file in receipt.files for one in file.problems), language)
+        )
+    return int(any(file.refused for file in receipt.files))
+
+
+def score(options: Namespace) -> int:
+    contests = Calendar(options.contests)
+    contest = contests.get(options.id)
+    # Millions of small objects and no cycles: collecting would only cost time.
+    gc.disable()
+    try:
+        files = _examined(options.paths, venue_of(contest, contests))
+        announce(f"Scoring {len(files):,} files…")
+        results = score_files(files, contest)
+        if options.out:
+            _write_out(options.out, results, files)
+        show_results(results, options)
+    finally:
+        gc.freeze()
+        gc.enable()
+    return 0
+
+
+def _examined(paths: list[Path], venue: Venue) -> list[Examined]:
+    found = find_files(paths)
+    if not found:
+        raise UsageError(f"there is no file in {', '.join(map(str, paths))}")
+    return [one for path in with_progress(found, "Reading") for one in examine_path(path, venue)]
+
+
+def _write_out(folder: Path, results: Results, files: list[Examined]) -> None:
+    from bot.desk.export import export
+
+    if folder.exists() and not folder.is_dir():
+        raise UsageError(f"--out needs a folder, and {folder} is a file")
+    announce(f"Writing the digest and the site in {folder}…")
+    export(folder, results, files, datetime.now(UTC))

@@ -1,0 +1,165 @@
+"""The commands and their options."""
+
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from bot.rules.calendar import YEARS
+
+_EPILOG = """\
+start with `refbot demo`; `refbot COMMAND --help` says more about each command.
+
+exit codes: 0 done; 1 a file or order was refused, a server failed, or a check found a fault;
+2 wrong usage or configuration"""
+
+
+def _instant(text: str) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not ISO 8601, as 2026-03-31T08:00:00Z") from None
+    _year(str(moment.year))
+    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def _year(text: str) -> int:
+    if not text.isdecimal() or int(text) not in YEARS:
+        raise ArgumentTypeError(f"{text!r} is not a year from {YEARS[0]} to {YEARS[-1]}")
+    return int(text)
+
+
+def _flag(text: str) -> dict[str, Any]:
+    return {"action": "store_true", "help": text}
+
+
+def _path(name: str, text: str, **more: Any) -> dict[str, Any]:
+    return {"type": Path, "metavar": name, "help": text, **more}
+
+
+_ARGUMENTS: dict[str, dict[str, Any]] = {
+    "id": {"metavar": "ID", "help": "a contest, as mars-2026 or challenge-2026-t1"},
+    "year": {"type": _year, "metavar": "YEAR", "help": "as 2026"},
+    "folder": _path("DIR", "a new or empty folder"),
+    "files": _path("FILE", "an .edi log, a Challenge report, a zip or an .eml", nargs="+"),
+    "paths": _path("PATH", "a file, or a folder to search in depth", nargs="+"),
+    "orders": {"metavar": "ORDER", "nargs": "+", "help": "a line in French; `aide` lists them"},
+    "--by": {"metavar": "NAME", "help": "who decides (default: your login name)"},
+    "--config": _path("FILE", "the refbot.toml to use", required=True),
+    "--contest": {"metavar": "ID", "help": "by default, found from the file's dates"},
+    "--contests": _path("FILE", "TOML that adds contests or overrides their keys"),
+    "--dir": _path("DIR", "a new or empty folder for its files (default: a temporary one)"),
+    "--explain": _flag("give every QSO its sentence and evidence, confirmed ones too"),
+    "--file": _path("FILE", "a file for the order `saisir`", action="append", default=[]),
+    "--json": _flag("print JSON"),
+    "--keep": _flag("leave the servers and the robot running, for a mail client"),
+    "--lang": {"choices": ("fr", "en"), "help": "the language of messages about files"},
+    "--now": {"type": _instant, "metavar": "TIME", "help": "set the clock (ISO 8601), to rehearse"},
+    "--once": _flag("fetch, answer, close what is due, send, and exit"),
+    "--out": _path("DIR", "write the digest and its files there, and the site in DIR/public"),
+}
+
+# name: (module:function, arguments, what it does, an example)
+_COMMANDS = {
+    "demo": (
+        "demo:demo",
+        "--dir --keep",
+        "play whole contests through mail servers on loopback",
+        "--keep",
+    ),
+    "init": (
+        "setup:init",
+        "folder",
+        "write a commented configuration and an empty spool",
+        "/srv/refbot",
+    ),
+    "calendar": (
+        "files:calendar",
+        "year --json --contests",
+        "list a year's parts, mailboxes and deadlines",
+        "2026",
+    ),
+    "check": (
+        "files:check",
+        "files --contest --json --lang --contests",
+        "show what the receipt would say, with no mail and no deadline",
+        "f5xyz.edi",
+    ),
+    "score": (
+        "files:score",
+        "id paths --json --explain --out --lang --contests",
+        "cross-check and rank files, with no mail and no deadline",
+        "mars-2026 logs/ --out digest/",
+    ),
+    "run": ("robot:run", "--config --once --now", "run the daemon", "--config refbot.toml"),
+    "status": (
+        "robot:status",
+        "--config --json",
+        "show mailboxes, outbox, held mail and logs; exit 1 if something is wrong",
+        "--config refbot.toml",
+    ),
+    "results": (
+        "robot:results",
+        "id --config --json --explain --lang",
+        "show a contest's current results, from the spool",
+        "mars-2026 --config refbot.toml",
+    ),
+    "decide": (
+        "decide:decide",
+        "id orders --config --by --file --now",
+        "take the correcteur's decisions, all or none",
+        "mars-2026 'classe F5XYZ B : 50 W confirmés' publier --config refbot.toml",
+    ),
+    "decisions": (
+        "decide:decisions",
+        "id --config --json",
+        "list a contest's decisions: who, when and why",
+        "mars-2026 --config refbot.toml",
+    ),
+    "doctor": (
+        "setup:doctor",
+        "--config --json",
+        "test the configuration, logins, TLS and spool, and say what to mend",
+        "--config refbot.toml",
+    ),
+    "retry": (
+        "upkeep:retry",
+        "--config",
+        "try again the mail that was set aside or could not be sent",
+        "--config refbot.toml",
+    ),
+    "backup": (
+        "upkeep:backup",
+        "folder --config",
+        "copy the spool, safely even while the daemon runs",
+        "/backup/2026-04-01 --config refbot.toml",
+    ),
+    "verify": (
+        "upkeep:verify",
+        "--config",
+        "recompute every closed or published result from the spool, and compare",
+        "--config refbot.toml",
+    ),
+}
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="refbot",
+        description="The mail robot for REF's VHF/UHF contests.",
+        epilog=_EPILOG,
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+    for name, (handler, arguments, summary, example) in _COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog=f"example:\n  refbot {name} {example}",
+            formatter_class=RawDescriptionHelpFormatter,
+        )
+        command.set_defaults(handler=handler)
+        for argument in arguments.split():
+            command.add_argument(argument, **_ARGUMENTS[argument])
+    return parser

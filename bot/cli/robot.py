@@ -1,0 +1,95 @@
+"""`run`, `status` and `results`."""
+
+import logging
+import signal
+import threading
+from argparse import Namespace
+
+from bot.cli.output import print_json, print_table, printable
+from bot.cli.standings import show_results
+from bot.config import Config, load_config
+from bot.desk.desk import Desk, real_time
+from bot.desk.health import Status, status_of
+from bot.desk.replay import results_of
+from bot.mail.server import MailError
+from bot.settings import UsageError
+
+
+def open_desk(options: Namespace) -> Desk:
+    now = getattr(options, "now", None)
+    return Desk(load_config(options.config), (lambda: now) if now else real_time)
+
+
+def run(options: Namespace) -> int:
+    from bot.daemon import Daemon
+
+    if options.now and not options.once:
+        raise UsageError("--now goes with --once")
+    # Only our own logger: at lower levels the mail libraries print whole messages and passwords.
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.ERROR)
+    logging.getLogger("bot").setLevel(logging.INFO)
+    stop = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        # From a thread: the handler may have interrupted this one while it held the event's lock.
+        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    with open_desk(options) as desk:
+        _require_passwords(desk.config)
+        daemon = Daemon(desk, stop)
+        if options.once:
+            return int(not daemon.run_once())
+        daemon.run()
+    return 0
+
+
+def _require_passwords(config: Config) -> None:
+    """A variable that is not set now never will be; a file or a command may work later."""
+    for login in (config.smtp_login, *(source.login for source in config.sources)):
+        if login and login.password_env:
+            try:
+                login.secret()
+            except MailError as failure:
+                raise UsageError(
+                    f"`password_env` of the user {login.user}: {failure.detail}"
+                ) from None
+
+
+def status(options: Namespace) -> int:
+    with open_desk(options) as desk:
+        found = status_of(desk)
+    if options.json:
+        print_json(found)
+    else:
+        _print_status(found)
+    return int(not found.ok)
+
+
+def _print_status(found: Status) -> None:
+    print_table(
+        "Mailboxes",
+        ("Folder", "Mailboxes", "Last read (UTC)", "State"),
+        (
+            (
+                one.name,
+                " ".join(one.mailboxes),
+                f"{one.last_read:%Y-%m-%d %H:%M}" if one.last_read else "never",
+                "failing" if one.failing_since else "ok" if one.last_read else "",
+            )
+            for one in found.mailboxes
+        ),
+    )
+    if found.contests:
+        counts = ("Logs", "Late", "Held", "Refused")
+        rows = ((c.id, c.state, c.logs, c.late, c.held, c.refused) for c in found.contests)
+        print_table("Contests", ("Id", "State", *counts), rows, right=counts)
+    if found.held:
+        held = ((one.receipt, one.contest, one.call, one.sender, one.reason) for one in found.held)
+        print_table("Held for the correcteur", ("Receipt", "Contest", "Call", "From", "Why"), held)
+    for title, numbers in (("Mail in", found.mail), ("Outbox", found.outbox)):
+        print(f"{title}: {', '.join(f'{count} {state}' for state, count in numbers.items())}")
+    print("\n".join(printable(f"PROBLEM: {one}") for one in found.troubles) or "Nothing to mend.")
+
+
+def results(options: Namespace) -> int:
+    with open_desk(options) as desk:
+        show_results(results_of(desk, desk.calendar.get(options.id)), options)
+    return 0

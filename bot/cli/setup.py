@@ -1,0 +1,40 @@
+"""`init` and `doctor`."""
+
+from argparse import Namespace
+from datetime import UTC, datetime
+
+from bot.cli.output import print_json, printable
+from bot.config import load_config
+from bot.desk.doctor import examine_setup
+from bot.resources import CONFIG
+from bot.settings import UsageError
+
+
+def init(options: Namespace) -> int:
+    path = options.folder / "config" / "refbot.toml"
+    if path.exists():
+        raise UsageError(f"{path} exists already; nothing was changed")
+    example = (CONFIG / "refbot.example.toml").read_text(encoding="utf-8")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        (options.folder / "spool").mkdir(exist_ok=True)
+        since = f"since = {datetime.now(UTC):%Y-%m-%d}"
+        path.write_text(example.replace("since = 2026-01-01", since), encoding="utf-8")
+    except OSError as failure:
+        raise UsageError(f"cannot write in {options.folder}: {failure.strerror}") from None
+    print(f"Wrote {path} and an empty spool.")
+    print(f"Edit it, set the passwords, then run: refbot doctor --config {path}")
+    return 0
+
+
+def doctor(options: Namespace) -> int:
+    findings = []
+    for finding in examine_setup(load_config(options.config)):
+        findings.append(finding)
+        if not options.json:
+            print(printable(f"{finding.level:8}{finding.subject}: {finding.detail}"), flush=True)
+            print(f"{'':8}{finding.remedy}\n" if finding.remedy else "", end="")
+    ok = all(finding.level != "error" for finding in findings)
+    if options.json:
+        print_json({"ok": ok, "findings": findings})
+    return int(not ok)

@@ -1,0 +1,84 @@
+"""Results on the terminal, for `score`, `results` and the demo."""
+
+from argparse import Namespace
+
+from bot.cli.output import print_json, print_table, printable
+from bot.radio.callsign import Language
+from bot.render.json import results_json
+from bot.rules.results import Ranking, Results
+
+
+def show_results(results: Results, options: Namespace) -> None:
+    if options.json:
+        print_json(results_json(results, options.lang or "fr", options.explain))
+        return
+    from bot.render.letter import located
+
+    language: Language = options.lang or "en"
+    if options.explain:
+        _print_verdicts(results, language)
+    print_rankings(results, language)
+    refusals = [problem for problem in results.problems if problem.severity == "error"]
+    for problem in refusals:
+        print(printable(f"Refused: {located(problem, language)}"))
+    lines = sum(len(log.records) for log in results.logs)
+    if results.contest.kind == "ccd":
+        lost = lines - sum(log.qsos for log in results.logs)
+        print(
+            f"{len(results.logs)} logs, {lines:,} QSO lines, of which {lost:,} do not count.",
+            end=" ",
+        )
+    else:
+        print(f"{len(results.reports)} reports.", end=" ")
+    warnings = len(results.problems) - len(refusals)
+    print(f"{warnings} warnings, which --json lists." if warnings else "")
+
+
+def print_rankings(results: Results, language: Language, most: int | None = None) -> None:
+    from bot.render.titles import award_title, ranking_title
+    from bot.render.wording import tell
+
+    contest = results.contest
+    for ranking in results.tables:
+        headings, rows = _table(ranking, results, language)
+        title = f"{contest.name}: {tell(ranking_title(ranking, contest), language)}"
+        numeric = set(headings) - {"Call", "Locator", "Class", "Best DX", "INDIC", "DPT"}
+        print_table(title, headings, rows[:most], right=numeric)
+    for award in results.awards:
+        print(f"{award.row.name}: {tell(award_title(award, contest), language)}")
+    if results.awards:
+        print()
+
+
+def _table(
+    ranking: Ranking, results: Results, language: Language
+) -> tuple[list[str], list[list[object]]]:
+    from bot.render.locale import number
+    from bot.render.tables import cell_text, ranking_table
+
+    if results.contest.kind != "ccd":
+        table = ranking_table(ranking, results)
+        return [one.heading for one in table.columns], [
+            list(map(cell_text, row)) for row in table.rows
+        ]
+    rows: list[list[object]] = []
+    for row in ranking.rows:
+        assert row.entry
+        entry, overall = row.entry, ranking.scope == "overall"
+        total = entry if overall else entry.bands[ranking.scope]
+        power_class = entry.power_class if overall else entry.class_on(ranking.scope)
+        claimed = "-" if total.claimed is None else number(total.claimed, language)
+        best = f"{total.best_dx.km} km" if total.best_dx else ""
+        station = [row.rank, row.name, entry.locator, power_class]
+        rows.append([*station, total.qsos, best, claimed, number(row.score, language)])
+    return ["Place", "Call", "Locator", "Class", "QSOs", "Best DX", "Claimed", "Checked"], rows
+
+
+def _print_verdicts(results: Results, language: Language) -> None:
+    from bot.render.explain import explain
+
+    for log in results.logs:
+        for record in log.records:
+            sentence = explain(record, log, language)
+            print(printable(f"{log.log.file}:{record.qso.line}: {record.verdict}: {sentence}"))
+    print()

@@ -1,0 +1,44 @@
+"""`retry`, `backup` and `verify`."""
+
+from argparse import Namespace
+from collections import Counter
+
+from bot.cli.output import announce, printable
+from bot.cli.robot import open_desk
+from bot.desk.verify import discrepancies
+
+
+def retry(options: Namespace) -> int:
+    with open_desk(options) as desk, desk.spool.transaction():
+        mails, outbox = desk.spool.mails, desk.spool.outbox
+        set_aside, failed = mails.in_state("set-aside"), outbox.in_state("failed")
+        for mail in set_aside:
+            mails.settle(mail.id, "new")
+        for outgoing in failed:
+            outbox.settle(outgoing, "waiting")
+        outbox.make_all_due()
+    print(
+        f"Queued again: {len(set_aside)} set aside, {len(failed)} unsent. The daemon takes them up."
+    )
+    return 0
+
+
+def backup(options: Namespace) -> int:
+    with open_desk(options) as desk:
+        announce(f"Copying {desk.spool.folder}…")
+        desk.spool.back_up(options.folder)
+    print(f"{options.folder} is a complete spool. To restore it, point `spool` at it or at a copy.")
+    return 0
+
+
+def verify(options: Namespace) -> int:
+    checked: Counter[str] = Counter()
+    faults = 0
+    announce("Reading every mail and recomputing every result…")
+    with open_desk(options) as desk:
+        for fault in discrepancies(desk, lambda what: checked.update([what])):
+            print(printable(fault))
+            faults += 1
+    counts = ", ".join(f"{what}s: {checked[what]}" for what in ("mail", "file", "result"))
+    print(f"Checked {counts}. Differences: {faults}.")
+    return int(faults > 0)
