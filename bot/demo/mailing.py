@@ -1,0 +1,29 @@
+"""Mail as an entrant's or a correcteur's own program would write it."""
+
+from collections.abc import Mapping
+from email.message import EmailMessage
+from email.policy import SMTP
+from email.utils import make_msgid
+
+
+def write_mail(
+    sender: str,
+    recipient: str,
+    subject: str,
+    text: str = "",
+    files: Mapping[str, bytes] | None = None,
+    headers: Mapping[str, str] | None = None,
+) -> bytes:
+    mail = EmailMessage(SMTP)
+    usual = {
+        "From": sender,
+        "To": recipient,
+        "Subject": subject,
+        "Message-ID": make_msgid(domain="example.org"),
+    }
+    for name, value in (usual | dict(headers or {})).items():
+        mail[name] = value
+    mail.set_content(text)
+    for name, data in (files or {}).items():
+        mail.add_attachment(data, "application", "octet-stream", filename=name)
+    return mail.as_bytes()
