@@ -6,8 +6,9 @@ from bot.rules.contest import Contest
 from bot.rules.crosscheck import columns, identity, pairing
 from bot.rules.crosscheck.absent import Consensus, Heard
 from bot.rules.crosscheck.clock import Clocks, correct_clock
-from bot.rules.crosscheck.judge import judge_missing, judge_paired, reread
+from bot.rules.crosscheck.judge import judge_missing, judge_paired
 from bot.rules.crosscheck.listeners import Airwaves
+from bot.rules.crosscheck.reread import reread
 from bot.rules.crosscheck.serials import correct_serials
 from bot.rules.crosscheck.sheet import Line, Sheet
 from bot.rules.crosscheck.suspicion import flag_shared_miscopies

@@ -1,44 +1,13 @@
 """The verdict on a line whose partner sent a log."""
 
-from msgspec.structs import replace
 
 from bot.formats.problem import Phrase
-from bot.radio.locator import distances_km
-from bot.rules.alone import line_verdict, missing_fields
-from bot.rules.contest import Contest
-from bot.rules.crosscheck.clock import Clocks, may_be_inside, partner_time, set_right_midway
+from bot.rules.alone import missing_fields
+from bot.rules.crosscheck.clock import Clocks, partner_time
 from bot.rules.crosscheck.clues import NO_TIME, compare, gap_between, span
 from bot.rules.crosscheck.serials import senders_slip
 from bot.rules.crosscheck.sheet import WINDOW, Line, Sheet, proven
 from bot.rules.verdict import Record, Verdict
-
-
-def reread(sheet: Sheet, contest: Contest, clocks: Clocks) -> None:
-    """Give a corrected log its distances and its first verdicts again."""
-    if sheet.as_written or not sheet.corrections.keys() & {"call", "locator", "clock", "swap"}:
-        return
-    log = replace(sheet.log, station=sheet.station)
-    period = contest.part(log.part).minutes
-    mixed = set_right_midway(sheet, clocks)
-    distances = distances_km(sheet.locator, [qso.locator for qso in log.qsos])
-    lines = {line.qso.line: line for line in sheet.lines}
-    for record, km in zip(sheet.records, distances, strict=True):
-        qso, record.km = record.qso, km
-        minute = qso.minute and qso.minute - sheet.clock
-        outside = bool(minute and sheet.clock) and minute not in period
-        if outside and may_be_inside(record, sheet, clocks, period, mixed):
-            minute = period.start
-        qso = replace(qso, minute=minute)
-        if line := lines.get(qso.line):
-            qso.received_serial, qso.received_report = line.received, line.received_report
-        verdict, reason = line_verdict(qso, log, period, contest.cw_only)
-        if verdict == "out-of-period" and sheet.clock:
-            times = {"written": record.qso.minute, "minute": minute}
-            reason = Phrase("why-out-of-period-corrected", times)
-        elif outside and verdict == "claimed" and record.partner is None:
-            record.doubt = Phrase("doubt-edge-of-period")
-        if line or verdict != "claimed":
-            record.verdict, record.reason = verdict, reason
 
 
 def judge_paired(line: Line, mate: Line, period: range, clocks: Clocks) -> None:

@@ -25,9 +25,9 @@ class Airwaves:
         """Give each line its match in the heard station's log; that line is left as it was."""
         for line in listener.lines:
             heard = self._sheets.get(line.qso.station)
-            line.mate = self._best(line, heard) if heard else None
-            line.record.partner = line.mate.qso if line.mate else None
-            line.record.partner_log = heard.log if heard else None
+            if heard:
+                listener.pair(line, self._best(line, heard))
+                line.record.partner_log = heard.log
 
     def _best(self, line: Line, heard: Sheet) -> Line | None:
         correspondent = _correspondent(line)

@@ -65,10 +65,15 @@ def release_weak_pairs(sheets: Sheets) -> None:
     """A draft with under two of time and serials must compete with every other reading."""
     for sheet in sheets.values():
         for line in sheet.lines:
-            if line.mate and sheet.station < line.mate.sheet.station:
-                clues = compare(line, line.mate)
+            mate = line.mate
+            if mate and sheet.station < mate.sheet.station and not _serials_agree(line, mate):
+                clues = compare(line, mate)
                 if clues.time + clues.serials < 2:
-                    unlink(line, line.mate)
+                    unlink(line, mate)
+
+
+def _serials_agree(line: Line, mate: Line) -> bool:
+    return (line.sent or -1) == mate.received and (mate.sent or -1) == line.received
 
 
 def pair_the_rest(sheets: Sheets) -> None:

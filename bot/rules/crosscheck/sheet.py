@@ -37,6 +37,7 @@ class Sheet:
         self.swapped = False
         self.superseded = False
         self.corrections: dict[str, Phrase] = {}  # by kind of fault
+        self._witnesses: list[tuple[Line, Line]] | None = None
 
     @property
     def exact(self) -> int:
@@ -50,15 +51,21 @@ class Sheet:
         """Break the cycles, so that the memory is freed without waiting for the collector."""
         for line in self.lines:
             line.mate = line.near_miss = None
-        self.lines = []
+        self.lines, self._witnesses = [], None
 
     def loose(self) -> list["Line"]:
         return [line for line in self.lines if line.mate is None]
 
     def witnesses(self) -> list[tuple["Line", "Line"]]:
         """The inexact pairs, own line first: one for each partner."""
-        pairs = [(line, line.mate) for line in self.lines if line.mate]
-        return list({mate.sheet: (line, mate) for line, mate in pairs}.values())
+        if self._witnesses is None:
+            by_partner = {line.mate.sheet: (line, line.mate) for line in self.lines if line.mate}
+            self._witnesses = list(by_partner.values())
+        return self._witnesses
+
+    def pair(self, line: "Line", mate: "Line | None") -> None:
+        record, line.mate, self._witnesses = line.record, mate, None
+        record.partner, record.partner_log = (mate.qso, mate.sheet.log) if mate else (None, None)
 
     def neighbours(self, qso: Qso) -> tuple[Qso | None, Qso | None]:
         qsos = self.log.qsos
@@ -95,13 +102,13 @@ def line_of(sheet: Sheet, record: Record) -> Line:
 
 
 def link(one: Line, other: Line) -> None:
-    for line, mate in ((one, other), (other, one)):
-        line.mate, line.record.partner, line.record.partner_log = mate, mate.qso, mate.sheet.log
+    one.sheet.pair(one, other)
+    other.sheet.pair(other, one)
 
 
 def unlink(one: Line, other: Line) -> None:
-    for line in (one, other):
-        line.mate = line.record.partner = line.record.partner_log = None
+    one.sheet.pair(one, None)
+    other.sheet.pair(other, None)
 
 
 def proven(count: int, total: int, quorum: int = QUORUM) -> bool:
