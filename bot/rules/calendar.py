@@ -26,6 +26,10 @@ class Calendar:
         files = [CONFIG / "contests.toml", *([overrides] if overrides else [])]
         self._definitions = load_definitions(*files)
         self._by_year: dict[int, list[Contest]] = {}
+        for key, editions in self._definitions.items():
+            fixed = [rule.start.year for rule in editions[""].parts if rule.start]
+            for year in (*fixed[:1], *(int(edition[:4]) for edition in editions if edition)):
+                _check_edition(key, editions, year, overrides)
 
     @property
     def keys(self) -> list[str]:
@@ -51,9 +55,11 @@ class Calendar:
     def years(self, years: Iterable[int]) -> list[Contest]:
         return [contest for year in years for contest in self.year(year)]
 
-    def quarters(self, challenge: Contest) -> list[Contest]:
-        contests = self.year(challenge.year)
-        return [one for one in contests if one.key == challenge.key and one.kind == "quarter"]
+    def rounds_of(self, contest: Contest) -> list[Contest]:
+        """What files are sent to: a Challenge year's quarters, or else the contest itself."""
+        if contest.kind != "year":
+            return [contest]
+        return [one for one in self.year(contest.year) if one.key == contest.key and one.quarter]
 
     def find(self, contest_id: str) -> Contest | None:
         match = re.search(r"-(\d{4})(-t\d)?$", contest_id)
@@ -67,6 +73,18 @@ class Calendar:
         ids = [contest.id for contest in self.year(int(year[0]))] if year else []
         hint = f"the nearest is `{nearest(contest_id, ids)}`" if ids else "ids look like mars-2026"
         raise UsageError(f"unknown contest `{contest_id}`; {hint}")
+
+
+def _check_edition(key: str, editions: dict[str, Definition], year: int, path: Path | None) -> None:
+    """A mistyped year would silently drop a contest, or make every log late."""
+    contests = list(_contests(key, editions, year))
+    if not contests:
+        raise UsageError(f"{path}: `contests.{key}`: the edition of {year} is dated another year")
+    for contest in contests:
+        if contest.deadline < contest.end:
+            raise UsageError(
+                f"{path}: `contests.{key}`: `deadline` is before the end of {contest.id}"
+            )
 
 
 def full_weekend_sunday(year: int, month: int, nth: int) -> date:
@@ -86,7 +104,7 @@ def _contests(key: str, editions: dict[str, Definition], year: int) -> Iterator[
         for rule, day in zip(definition.parts, days, strict=True)
     )
     parts = tuple(Part(number, *span) for number, span in enumerate(spans, 1))
-    if definition.dates or parts[0].start.year == year:
+    if parts[0].start.year == year:
         yield _contest(key, definition, year, parts)
 
 

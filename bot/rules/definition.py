@@ -90,8 +90,9 @@ def load_definitions(*paths: Path) -> Definitions:
 
 def _editions(table: dict[str, Any], path: Path, prefix: str) -> dict[str, Definition]:
     usual = convert(table, Definition, path, prefix)
-    if usual.dates:
-        raise UsageError(f"{path}: `{prefix}.dates` belongs under `{prefix}.editions.YEAR`")
+    is_yearly = not any(rule.start for rule in usual.parts)
+    if usual.dates or (is_yearly and isinstance(usual.deadline, date)):
+        raise UsageError(f"{path}: `{prefix}`: one year's dates go under `{prefix}.editions.YEAR`")
     editions = {"": usual}
     for edition, changes in usual.editions.items():
         where = f"{prefix}.editions.{edition}"

@@ -127,11 +127,11 @@ def _clock_problems(log: Log, part: Part) -> list[Problem]:
         return []
     minutes = [minute for minute in minutes if period.start - DAY <= minute < period.stop + DAY]
     outside = [minute for minute in minutes if minute not in period]
-    # A QSO or two just past the closing minute is only that.
-    if len(outside) < len(minutes) and all(0 <= minute - period.stop < 5 for minute in outside):
+    # QSOs a few minutes either side of the period are only that.
+    if all(period.start - 5 < minute < period.stop + 5 for minute in outside):
         return []
     earliest, latest = min(minutes, default=0), max(minutes, default=0)
-    for hours in _SHIFTS if outside else ():
+    for hours in _SHIFTS:
         if earliest - hours * HOUR in period and latest - hours * HOUR in period:
             unit = "day" if abs(hours) == 24 else "hours"
             shift = Phrase(

@@ -1,0 +1,65 @@
+import pytest
+
+from bot.formats.files import read_file
+from bot.render.wording import tell
+from bot.rules.calendar import Calendar
+from bot.rules.placement import place
+from tests.samples import edi, qso
+
+
+def placed(contest, *lines, **header):
+    (log,) = read_file("a.edi", edi("F5AAA", *lines, **header)).logs
+    return place(log, Calendar().get(contest))
+
+
+def codes(problems):
+    return [(one.severity, one.code) for one in problems]
+
+
+def test_an_unreadable_band_is_the_parts_only_one_or_refused():
+    logs, problems = placed("mars-2026", qso("F6BBB"), band="")
+    assert (logs[0].band, codes(problems)) == ("144", [("warning", "band-assumed")])
+    logs, problems = placed("mai-2026", qso("F6BBB", day="260517"), band="invalid")
+    assert (logs, codes(problems)) == ([], [("error", "band-unknown")])
+
+
+def test_a_band_outside_the_contest_is_refused():
+    assert codes(placed("mars-2026", qso("F6BBB"), band="432")[1]) == [
+        ("error", "band-not-in-contest")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("day", "times", "named"),
+    [
+        ("260322", ("0705", "1030", "1250"), "1 h ahead"),
+        ("260322", ("0805", "1230", "1350"), "2 h ahead"),
+        ("260321", ("0605", "0900", "1150"), "one day early"),
+        ("260323", ("0605", "0900", "1150"), "one day late"),
+    ],
+)
+def test_a_shifted_clock_is_named(day, times, named):
+    logs, (problem,) = placed("mars-2026", *(qso("F6BBB", time, day=day) for time in times))
+    assert len(logs) == 1
+    assert named in tell(problem, "en")
+
+
+@pytest.mark.parametrize("times", [("0900", "1201"), ("0605", "1230"), ("0558", "0700")])
+def test_a_stray_qso_is_not_called_a_shifted_clock(times):
+    assert placed("mars-2026", *(qso("F6BBB", time) for time in times))[1] == []
+
+
+def test_a_lone_mistyped_date_does_not_become_another_sundays_log():
+    days = ("260118", "260215", "260118", "260215", "260215")
+    assert [
+        one.part for one in placed("cumulatif-2026", *(qso("F6BBB", day=d) for d in days[:3]))[0]
+    ] == [2]
+    assert [
+        len(one.qsos) for one in placed("cumulatif-2026", *(qso("F6BBB", day=d) for d in days))[0]
+    ] == [2, 3]
+
+
+def test_a_blank_mode_in_a_cw_contest_is_a_warning():
+    assert codes(placed("avril-cw-2026", qso("F6BBB", day="260419", mode=""))[1]) == [
+        ("warning", "mode-missing")
+    ]
