@@ -59,7 +59,7 @@ class Sent:
 
     @property
     def code(self):
-        return re.search(r"Code privé de \w+ : (\w+)", self.text)[1]
+        return re.search(r"Code privé de \S+ : (\w+)", self.text)[1]
 
     def link(self, label):
         """The subject and text of the mail that a button prepares."""

@@ -43,9 +43,7 @@ def close_if_due(desk: Desk, contest: Contest) -> None:
 
 def _is_due(desk: Desk, contest: Contest) -> bool:
     if contest.kind == "year":
-        quarters = [
-            one for one in desk.calendar.quarters(contest) if one.deadline > desk.config.since
-        ]
+        quarters = set(desk.calendar.rounds_of(contest)) & set(desk.contests())
         return all(desk.spool.trail.is_closed(quarter.id) for quarter in quarters)
     closing_time = Docket(desk, contest).closing_time()
     # With no mailbox of its own, its logs came through the others.

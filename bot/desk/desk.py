@@ -65,13 +65,15 @@ class Desk:
 
     def contests(self) -> list[Contest]:
         """Those the robot looks after, to the end of next year, in the order they close."""
-        since = self.config.since
-        used = self.spool.submissions.contests()
-        return [
-            contest
-            for contest in self.calendar.years(range(since.year - 1, self.now().year + 2))
-            if contest.deadline > since and (contest.id in used or self.config.sources_of(contest))
-        ]
+        since, used = self.config.since, self.spool.submissions.contests()
+
+        def is_ours(contest: Contest) -> bool:
+            # One that was over before the robot began, and sent it nothing, was judged elsewhere.
+            is_served = contest.end > since and bool(self.config.sources_of(contest))
+            return is_served or any(one.id in used for one in self.calendar.rounds_of(contest))
+
+        contests = self.calendar.years(range(since.year - 1, self.now().year + 2))
+        return [contest for contest in contests if contest.deadline > since and is_ours(contest)]
 
     def private_code(self, contest: Contest, station: str, holder: str) -> str:
         return self._signature(10, "code", contest.id, station, holder)

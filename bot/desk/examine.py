@@ -71,8 +71,7 @@ def without_clutter(files: list[Examined]) -> list[Examined]:
 
 
 def venue_of(contest: Contest, calendar: Calendar, now: datetime | None = None) -> Venue:
-    contests = calendar.quarters(contest) if contest.kind == "year" else [contest]
-    return Venue(calendar, contests, contest, now)
+    return Venue(calendar, calendar.rounds_of(contest), contest, now)
 
 
 def open_quarter(calendar: Calendar, now: datetime) -> Contest | None:

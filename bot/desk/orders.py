@@ -85,6 +85,7 @@ _FILLER = re.compile(
     r"(?<!\S)(?:jusqu'|[ld]'|n[°º] ?|(?:le|la|les|de|du|des|au|a|en|sur|pour|no) )"
 )
 _REASON = re.compile(r":|\s(?:car|parce que)\s", re.IGNORECASE)
+_HESITATION = re.compile(r"^(non|pas|plus tard|demain|attend)|\?")
 _GREETING = re.compile(r"(bonjour|bonsoir|salut|hello|merci)\b[^:\d]{0,30}")
 _FAREWELL = re.compile(
     r"(73|(bien |tres )?(cordialement|amicalement)|amities|cdlt|salutations)\b.{0,40}"
@@ -108,6 +109,9 @@ def parse_order(line: str) -> Order:
         if match := re.fullmatch(pattern, bare):
             if not any(reason) and kind not in _NEED_NO_REASON:
                 raise Objection("no-reason", line=typed)
+            # "publier : pas encore" must not publish.
+            if kind == "publish" and _HESITATION.search(_plain("".join(reason))):
+                raise Objection("hesitant")
             words = {name: word for name, word in match.groupdict().items() if word}
             return Order(kind, words, typed, "".join(reason))
     examples = {_plain(example): example for _, example in GRAMMAR.values()}

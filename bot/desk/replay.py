@@ -46,9 +46,7 @@ def provisional_of(desk: Desk, docket: Docket, known: dict[int, Log]) -> Results
 
 
 def dockets_of(desk: Desk, contest: Contest, mark: Mark | None = None) -> list[Docket]:
-    """A Challenge year has no submissions of its own: its quarters have them."""
-    contests = desk.calendar.quarters(contest) if contest.kind == "year" else [contest]
-    return [Docket(desk, one, mark) for one in contests]
+    return [Docket(desk, one, mark) for one in desk.calendar.rounds_of(contest)]
 
 
 def reread(
@@ -83,7 +81,7 @@ def standing_reports(
     desk: Desk, contest: Contest, mark: Mark | None = None, station: str | None = None
 ) -> tuple[list[Report], list[Problem]]:
     reports, problems = [], []
-    for quarter in desk.calendar.quarters(contest) if contest.kind == "year" else [contest]:
+    for quarter in desk.calendar.rounds_of(contest):
         docket = Docket(desk, quarter, mark, station)
         left_out = excluded(desk, quarter, mark)
         left_out |= {one.station for one in docket.decisions if one.kind == "cancel-log"}

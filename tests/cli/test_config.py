@@ -1,0 +1,49 @@
+import pytest
+
+from tests.robot import refbot
+
+
+@pytest.fixture
+def path(tmp_path):
+    assert refbot("init", tmp_path).code == 0
+    return tmp_path / "config" / "refbot.toml"
+
+
+def test_init_writes_a_configuration_that_loads_and_never_overwrites_it(path, tmp_path):
+    assert list((tmp_path / "spool").iterdir()) == []
+    assert refbot("status", "--config", path, "--json").json["ok"]
+    assert refbot("init", tmp_path).code == 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("domain =", "domian =", "unknown key `domian`; the nearest known key is `domain`"),
+        ("port = 993", "prot = 993", "`imap.prot`; the nearest known key is `imap.port`"),
+        ("port = 993", 'port = "x"', "`imap.port`"),
+        ('user = "concours"', 'usr = "concours"', "`accounts[0].user`"),
+        (
+            'security = "tls"',
+            'security = "ssl"',
+            "`imap.security`: invalid value 'ssl'; choose from",
+        ),
+        (
+            '"localhost"\nport = 587\nsecurity = "starttls"',
+            '"mx.example.org"\nsecurity = "none"',
+            "`smtp.security`",
+        ),
+        ('spool = "../spool"', "", "`spool` is missing"),
+        ('"ccdmars"', '"ccdmar"', "the nearest is 'ccdmars'"),
+        ("default =", "marz =", "`correcteurs.mars`"),
+        ('"correcteur@example.org"', '"personne"', "`correcteurs.default`"),
+        ('password_env = "REFBOT_IMAP_PASSWORD"', "", "`accounts[0]` needs one of"),
+        ("# [limits]\n# mail_mb = 25", "[limits]\nmail_mo = 5", "`limits.mail_mb`"),
+        ("[imap]", "[imap", "not valid TOML"),
+    ],
+)
+def test_a_mistake_is_named_by_its_key(path, old, new, named):
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new, 1))
+    done = refbot("status", "--config", path)
+    assert done.code == 2
+    assert named in done.err
