@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from msgspec.structs import replace
-
 from bot.radio.band import band_label
 from bot.render.captions import winner_name
 from bot.render.explain import explain
@@ -13,6 +11,7 @@ from bot.render.tables import dx_text, ranking_table
 from bot.render.titles import award_title, ranking_title
 from bot.render.wording import say, tell
 from bot.render.xlsx import Sheet, Value, xlsx_bytes
+from bot.rules.doubts import find_doubts
 from bot.rules.results import Entry, Ranking, Results, ScoredLog
 from bot.rules.rulings import StationRuling
 from bot.rules.verdict import Record
@@ -58,10 +57,8 @@ def _tab(ranking: Ranking) -> str:
 
 
 def _checks(entry: Entry, scope: str) -> list[Value]:
-    if scope != "overall":  # the same figures, from that band's logs and with no bonus
-        band = entry.bands[scope]
-        entry = replace(entry, logs=band.logs, qsos=band.qsos, bonus=Decimal(1), score=band.score)
-    return [entry.claimed, entry.score, entry.lost_share, entry.uniques]
+    total = entry if scope == "overall" else entry.bands[scope]
+    return [total.claimed, total.score, total.lost_share, total.uniques]
 
 
 def _awards(results: Results) -> Sheet:
@@ -135,8 +132,14 @@ def _qso_sheets(results: Results) -> Iterator[Sheet]:
         *("Explication", "Ligne du log", "Autre log", "Ligne de l’autre log"),
     )
     lost = [(one, r) for one in results.logs for r in one.lost if r.verdict != "void"]
+    doubtful = [(doubt.log, doubt.record) for doubt in find_doubts(results)]
     unique = [(one, r) for one in results.logs for r in one.records if r.verdict == "unique"]
-    for name, lines, width in (("QSO perdus", lost, None), ("QSO uniques", unique, -2)):
+    sheets = (
+        ("QSO perdus", lost, None),
+        ("QSO douteux", doubtful, None),
+        ("QSO uniques", unique, -2),
+    )
+    for name, lines, width in sheets:
         rows = [_qso_row(*line) for line in lines[:MOST_QSO_ROWS]]
         if left_out := len(lines) - len(rows):
             note = f"Lignes non reprises dans ce classeur : {number(left_out)}."
@@ -146,9 +149,10 @@ def _qso_sheets(results: Results) -> Iterator[Sheet]:
 
 def _qso_row(log: ScoredLog, record: Record) -> list[Value]:
     qso, partner, other = record.qso, record.partner, record.partner_log
+    explanation = explain(record, log) + (f" {tell(record.doubt)}" if record.doubt else "")
     return [
         *(log.call, band_label(log.log.band), log.log.part, qso.line, utc_time(qso.minute)),
-        *(qso.call, record.km, say(f"verdict-{record.verdict}"), explain(record, log, "fr")),
+        *(qso.call, record.km, say(f"verdict-{record.verdict}"), explanation),
         *(qso.text, other.call if other else "", partner.text if partner else ""),
     ]
 
