@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache
 from math import asin, cos, degrees, dist, floor, radians, sin
 
 KM_PER_DEGREE = 111.2
 # On one meridian the exact distance can be whole; rounding noise must not truncate it a km down.
 _NOISE_KM = 1e-7
 _KM_PER_HALF_RADIAN = 2 * degrees(1) * KM_PER_DEGREE
+_MOST_CACHED = 200_000
 
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}")
 
@@ -29,7 +30,7 @@ def centre_of(locator: str) -> tuple[float, float]:
     return latitude, longitude
 
 
-@lru_cache(maxsize=65_536)
+@cache
 def _in_space(locator: str) -> tuple[float, float, float] | None:
     """On a sphere of diameter 1, where a chord is the sine of half its arc."""
     if not locator:
@@ -41,6 +42,8 @@ def _in_space(locator: str) -> tuple[float, float, float] | None:
 
 def distances_km(home: str, locators: Iterable[str]) -> list[int | None]:
     """What each QSO is worth: the great circle, truncated, plus 1 (Common §6); None for ""."""
+    if _in_space.cache_info().currsize > _MOST_CACHED:  # half the cost of an LRU cache
+        _in_space.cache_clear()
     here = _in_space(home) or ()
     return [
         floor(asin(c if (c := dist(here, there)) < 1.0 else 1.0) * _KM_PER_HALF_RADIAN + _NOISE_KM)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from functools import lru_cache
+from functools import cache
 from itertools import filterfalse
 
 from bot.formats.log import Log, Qso
@@ -13,7 +13,8 @@ from bot.rules.contest import Contest
 from bot.rules.verdict import JudgedLog, Record, Verdict
 
 _CW_MODES = ("2", "0", "")  # many loggers leave the mode out
-_is_readable = lru_cache(maxsize=65_536)(is_call)
+_MOST_CACHED = 200_000
+_is_readable = cache(is_call)
 
 
 def judge_alone(log: Log, contest: Contest) -> JudgedLog:
@@ -36,6 +37,8 @@ def _suspects(records: list[Record], log: Log, period: range, cw_only: bool) -> 
     """A quick sieve: nearly every line is sound, and needs no closer look."""
     if log.category == "swl":
         return records
+    if _is_readable.cache_info().currsize > _MOST_CACHED:
+        _is_readable.cache_clear()
     odd_calls = {log.station, *filterfalse(_is_readable, [qso.station for qso in log.qsos])}
     start, stop = period.start, period.stop
     return [

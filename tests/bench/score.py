@@ -7,6 +7,7 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import mean
 from typing import NamedTuple
 
 CONTEST = "mars-2026"
@@ -64,8 +65,8 @@ def score(folder):
     return run(REFBOT, "score", CONTEST, folder, "--json")
 
 
-def best(title, costs):
-    cost = Cost(*map(min, zip(*costs, strict=True)))
+def summary(title, costs, pick):
+    cost = Cost(*map(pick, zip(*costs, strict=True)))
     print(f"  {title}: {cost.seconds:.2f} s, {cost.cpu:.2f} s of CPU, {cost.megabytes:.0f} MB")
     return cost
 
@@ -84,8 +85,8 @@ def main():
         small = prepare(Path(scratch, "small"), LOGS)
         # In turns, so that a busy spell of the machine slows both alike.
         rounds = [(run(BASELINE, small), score(small)) for _ in range(options.rounds)]
-        baseline = best("baseline", [pair[0] for pair in rounds])
-        ours = best("refbot score", [pair[1] for pair in rounds])
+        baseline = summary("baseline, best", [pair[0] for pair in rounds], min)
+        ours = summary("refbot score, best", [pair[1] for pair in rounds], min)
         met = [
             check("times the baseline, CPU", ours.cpu / baseline.cpu, MOST_TIMES_BASELINE),
             check(
@@ -95,7 +96,13 @@ def main():
         ]
         if not options.quick:
             large = prepare(Path(scratch, "large"), GROWTH * LOGS)
-            grown = best("refbot score", [score(large) for _ in range(2)])
+            # A long run cannot pick a quiet moment, so it is set against the runs around it.
+            around, long_runs = [score(small) for _ in range(3)], []
+            for _ in range(2):
+                long_runs.append(score(large))
+                around += [score(small) for _ in range(3)]
+            grown = summary("refbot score, mean", long_runs, mean)
+            ours = summary("the small contest meanwhile, mean", around, mean)
             met += [
                 check("growth of CPU time", grown.cpu / ours.cpu, MOST_GROWTH),
                 check("growth of memory", grown.megabytes / ours.megabytes, MOST_GROWTH),

@@ -1,6 +1,5 @@
 """The verdict on a line whose partner sent a log."""
 
-
 from bot.formats.problem import Phrase
 from bot.rules.alone import missing_fields
 from bot.rules.crosscheck.clock import Clocks, partner_time

@@ -12,6 +12,7 @@ from bot.rules.crosscheck.clues import (
     proves_two_miscopies,
 )
 from bot.rules.crosscheck.sheet import WINDOW, Line, Sheet, link, unlink
+from bot.rules.verdict import Record
 
 Sheets = dict[str, Sheet]  # by station
 _Match = tuple[tuple[int, ...], Line, Line]  # its weight first
@@ -19,16 +20,17 @@ _Match = tuple[tuple[int, ...], Line, Line]  # its weight first
 
 def pair_exact(sheets: Sheets) -> None:
     """Confirm the sound lines that agree in every field. Most do, so this loop is kept flat."""
-    later = dict(sheets)
+    # Each log leaves its lines for the logs still to come: cheaper than visiting those at random.
+    waiting: dict[str, list[tuple[Sheet, Record]]] = {station: [] for station in sheets}
     for station, sheet in sheets.items():
-        del later[station]
-        log, home = sheet.log, sheet.locator
-        for worked in sheet.first.keys() & later.keys():
-            other = later[worked]
-            theirs = other.first.get(station)
-            if theirs is None:
+        log, home, first, claims = sheet.log, sheet.locator, sheet.first, waiting.pop(station)
+        for worked, record in first.items():
+            if (queue := waiting.get(worked)) is not None:
+                queue.append((sheet, record))
+        for other, theirs in claims:
+            mine = first.get(other.station)
+            if mine is None:
                 continue
-            mine = sheet.first[worked]
             a, b = mine.qso, theirs.qso
             if (
                 mine.verdict == theirs.verdict == "claimed"
