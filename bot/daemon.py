@@ -15,7 +15,7 @@ from apscheduler.executors.pool import ThreadPoolExecutor as JobPool
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from bot.config import Source
-from bot.desk.collect import drain, note_failure
+from bot.desk.collect import Collector
 from bot.desk.desk import Desk
 from bot.desk.dispatch import Dispatcher
 from bot.desk.rounds import make_rounds
@@ -28,10 +28,11 @@ log = logging.getLogger(__name__)
 
 # Another process (`decide`, `retry`) may leave work in the ledger with no way to wake us.
 _LOOK_AGAIN_SECONDS = 2
+_STOP_CHECK_SECONDS = 0.1
 _ROUNDS_SECONDS = 15
 _IDLE_SECONDS = 25 * 60  # RFC 2177 asks for less than 29 minutes
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 2, 600
-_SENDING_GRACE_SECONDS = 5
+_LINGER_SECONDS = 1  # providers count logins, so a run of receipts shares one
 
 
 class Daemon:
@@ -41,43 +42,65 @@ class Daemon:
         self._dispatcher = Dispatcher(desk, self._stop)
         self._mail_stored = threading.Event()
         self._mail_queued = threading.Event()
-        self._draining = {source: threading.Lock() for source in desk.config.sources}
+        self._collectors = {
+            source: Collector(desk, source, self._mail_stored.set) for source in desk.config.sources
+        }
         self._connected: set[Mailbox] = set()
 
     def run_once(self) -> bool:
-        """Fetch, answer, close what is due, send. False if a server or the disk failed."""
+        """Fetch, answer, close what is due, send. False if stopped, or if anything failed."""
         desk, sources = self._desk, self._desk.config.sources
         done = []
-        with desk.spool.sole_daemon(), ThreadPoolExecutor(len(sources)) as pool:
+        with desk.spool.sole_daemon(), self._cut_short(), ThreadPoolExecutor(len(sources)) as pool:
             _guarded("the outbox", desk.spool.outbox.make_all_due)
             polls = [pool.submit(self._poll, source) for source in sources]
             # Folder by folder, so that a hung account does not hold up the others' receipts.
             for poll in as_completed(polls):
                 done += [poll.result(), _guarded("intake", self._handle_mail), self._send()]
-            done += [_guarded("the rounds", lambda: make_rounds(desk)), self._send()]
-        return all(done)
+            done += [self._rounds(), self._send()]
+        return all(done) and not self._stop.is_set()
 
     def run(self) -> None:
         """Until `stop` is set. Work in hand is finished; what is left waits in the spool."""
         desk = self._desk
         with desk.spool.sole_daemon():
             _guarded("the outbox", desk.spool.outbox.make_all_due)
-            sender = _start("outbox", self._serve, self._mail_queued, self._dispatcher.send_due)
-            threads = [_start("intake", self._serve, self._mail_stored, self._handle_mail)]
+            threads = [
+                _start("outbox", self._serve, self._mail_queued, self._send_run),
+                _start("intake", self._serve, self._mail_stored, self._handle_mail),
+            ]
             threads += [_start(one.name, self._watch, one) for one in desk.config.sources]
             scheduler = self._schedule()
             log.info("running on %s", ", ".join(one.name for one in desk.config.sources))
             self._stop.wait()
-            self._mail_stored.set()
-            self._mail_queued.set()
-            for mailbox in list(self._connected):
-                mailbox.abort()
+            self._hang_up()
             scheduler.shutdown()
-            sender.join(_SENDING_GRACE_SECONDS)  # cutting a mail short could make it go twice
-            self._dispatcher.abort()
-            for thread in (sender, *threads):
+            for thread in threads:
                 thread.join()
         log.info("stopped")
+
+    def _hang_up(self) -> None:
+        self._mail_stored.set()
+        self._mail_queued.set()
+        for mailbox in list(self._connected):
+            mailbox.abort()
+        self._dispatcher.abort()
+
+    @contextmanager
+    def _cut_short(self) -> Iterator[None]:
+        """Hangs up if `stop` is set during the block."""
+        ended = threading.Event()
+
+        def watch() -> None:
+            while not ended.wait(_STOP_CHECK_SECONDS):
+                if self._stop.is_set():
+                    self._hang_up()
+
+        _start("stop", watch)
+        try:
+            yield
+        finally:
+            ended.set()
 
     def _schedule(self) -> BackgroundScheduler:
         config = self._desk.config
@@ -95,12 +118,21 @@ class Daemon:
         scheduler.start()
         return scheduler
 
-    def _rounds(self) -> None:
-        _guarded("the rounds", lambda: make_rounds(self._desk))
+    def _rounds(self) -> bool:
+        done = _guarded("the rounds", lambda: make_rounds(self._desk, self._stop))
         self._mail_queued.set()
+        return done
 
     def _send(self) -> bool:
         return _guarded("the outbox", self._dispatcher.send_due)
+
+    def _send_run(self) -> None:
+        self._dispatcher.send_due(self._linger)
+
+    def _linger(self) -> None:
+        self._mail_queued.clear()
+        if not self._stop.is_set() and not self._desk.spool.outbox.due(self._desk.now(), 1):
+            self._mail_queued.wait(_LINGER_SECONDS)
 
     def _handle_mail(self) -> None:
         while not self._stop.is_set() and handle_next(self._desk):
@@ -118,7 +150,7 @@ class Daemon:
         """On a connection of its own, so that it works whatever has become of the watcher's."""
         try:
             with self._connection(source) as mailbox:
-                self._drain(source, mailbox)
+                self._collectors[source].drain(mailbox)
         except Exception as failure:
             self._failed(source, failure)
             return False
@@ -131,7 +163,7 @@ class Daemon:
             try:
                 with self._connection(source) as mailbox:
                     while not self._stop.is_set():
-                        self._drain(source, mailbox)
+                        self._collectors[source].drain(mailbox)
                         idling, pause = True, _FIRST_PAUSE_SECONDS
                         mailbox.wait(_IDLE_SECONDS, self._stop)
                         idling = False
@@ -153,17 +185,15 @@ class Daemon:
         finally:
             self._connected.discard(mailbox)
 
-    def _drain(self, source: Source, mailbox: Mailbox) -> None:
-        with self._draining[source]:
-            drain(self._desk, source, mailbox, self._mail_stored.set)
-
     def _failed(self, source: Source, failure: Exception) -> None:
         if self._stop.is_set():
             return
-        if not isinstance(failure, (MailError, *STORAGE_ERRORS)):
+        if isinstance(failure, STORAGE_ERRORS):
+            _complain_of_disk(source.name, failure)
+        elif not isinstance(failure, MailError):
             log.error("%s: unexpected failure", source.name, exc_info=failure)
         with suppress(*STORAGE_ERRORS):
-            note_failure(self._desk, source, failure)
+            self._collectors[source].note_failure(failure)
 
 
 def _start(name: str, target: Callable[..., None], *arguments: object) -> threading.Thread:
@@ -177,7 +207,11 @@ def _guarded(name: str, work: Callable[[], object]) -> bool:
     try:
         return work() is not False
     except STORAGE_ERRORS as failure:
-        log.error("%s: cannot use the spool: %s. Is the disk full?", name, failure)
+        _complain_of_disk(name, failure)
     except Exception:
         log.exception("%s: unexpected failure", name)
     return False
+
+
+def _complain_of_disk(name: str, failure: Exception) -> None:
+    log.error("%s: cannot use the spool: %s. Is the disk full?", name, failure)

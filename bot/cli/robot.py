@@ -2,8 +2,11 @@
 
 import logging
 import signal
+import sqlite3
 import threading
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from bot.cli.output import print_json, print_table, printable
 from bot.cli.standings import show_results
@@ -15,9 +18,17 @@ from bot.mail.server import MailError
 from bot.settings import UsageError
 
 
-def open_desk(options: Namespace) -> Desk:
+@contextmanager
+def open_desk(options: Namespace) -> Iterator[Desk]:
     now = getattr(options, "now", None)
-    return Desk(load_config(options.config), (lambda: now) if now else real_time)
+    with Desk(load_config(options.config), (lambda: now) if now else real_time) as desk:
+        try:
+            yield desk
+        except sqlite3.DatabaseError as failure:
+            raise OSError(
+                f"the ledger cannot be read or written: {failure}. Check the free space; "
+                "if the ledger is damaged, restore a backup"
+            ) from None
 
 
 def run(options: Namespace) -> int:
@@ -28,17 +39,28 @@ def run(options: Namespace) -> int:
     # Only our own logger: at lower levels the mail libraries print whole messages and passwords.
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.ERROR)
     logging.getLogger("bot").setLevel(logging.INFO)
-    stop = threading.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        # From a thread: the handler may have interrupted this one while it held the event's lock.
-        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
-    with open_desk(options) as desk:
+    with _stop_on_signal() as stop, open_desk(options) as desk:
         _require_passwords(desk.config)
         daemon = Daemon(desk, stop)
         if options.once:
             return int(not daemon.run_once())
         daemon.run()
     return 0
+
+
+@contextmanager
+def _stop_on_signal() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    before = {
+        # From a thread: the handler may have interrupted this one while it held the event's lock.
+        number: signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+        for number in (signal.SIGTERM, signal.SIGINT)
+    }
+    try:
+        yield stop
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def _require_passwords(config: Config) -> None:

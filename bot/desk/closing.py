@@ -26,8 +26,13 @@ _MAIL_EVENTS = {"no-log", "no-sender", "bounce", "undelivered", "reply-limit"}
 def close_if_due(desk: Desk, contest: Contest) -> None:
     if desk.now() < contest.deadline or desk.spool.trail.is_closed(contest.id):
         return
+    if _is_due(desk, contest):
+        _close(desk, contest)
+
+
+def _close(desk: Desk, contest: Contest) -> None:
     with desk.spool.transaction():
-        if not _is_due(desk, contest):
+        if not _is_due(desk, contest):  # an extension may have come meanwhile
             return
         mark = desk.spool.mark()
         results = results_of(desk, contest, mark)

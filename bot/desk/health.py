@@ -1,5 +1,6 @@
 """The state of the robot, for `refbot status` and for monitoring."""
 
+import shutil
 from datetime import datetime
 
 from msgspec import Struct
@@ -7,7 +8,10 @@ from msgspec import Struct
 from bot.desk.attention import ALERT_AFTER
 from bot.desk.desk import Desk
 from bot.desk.docket import Docket
+from bot.limits import MEGABYTE
 from bot.rules.contest import Contest
+
+_NEARLY_FULL = 50 * MEGABYTE
 
 
 class MailboxStatus(Struct):
@@ -106,6 +110,14 @@ def _troubles(desk: Desk, mailboxes: list[MailboxStatus]) -> list[str]:
             troubles.append(
                 f"{one.name} has not been read for over an hour: is the daemon running?"
             )
+    # A full disk cannot record its own failure.
+    if (free := shutil.disk_usage(spool.folder).free) < _NEARLY_FULL:
+        troubles.append(
+            f"the spool's disk has {free // MEGABYTE} MB free; mail waits once it is full"
+        )
+    for mail in spool.mails.in_state("new", most=1):
+        if desk.now() - mail.arrived > ALERT_AFTER:
+            troubles.append(f"mail {mail.id} has waited over an hour: see the daemon's log")
     for mail in spool.mails.in_state("set-aside"):
         troubles.append(f"mail {mail.id} is set aside ({mail.outcome}); `refbot retry` tries again")
     if stuck := [one for one in spool.outbox.in_state("waiting") if one.error]:

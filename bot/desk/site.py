@@ -41,7 +41,7 @@ def write_pages(site: Path, pages: Iterable[tuple[str, bytes]], sweep: str = "")
     """Then deletes what is stale in the folder `sweep`, as the page of a cancelled log."""
     written = set()
     for name, data in pages:
-        write_atomically(site / name, data, sync=False)
+        write_atomically(site / name, data, sync=True)  # or a stamp could outlive its page
         written.add(site / name)
     for path in (site / sweep).rglob("*") if sweep else ():
         if path.is_file() and path not in written:

@@ -12,7 +12,7 @@ from bot.desk.venue import venue_for
 from bot.mail.contents import unpack
 from bot.mail.envelope import Envelope, read_envelope
 from bot.render.letter import write_letter
-from bot.spool.ledger import STORAGE_ERRORS
+from bot.spool.ledger import is_storage_failure
 from bot.spool.mails import Mail
 
 log = logging.getLogger(__name__)
@@ -33,7 +33,7 @@ def handle_next(desk: Desk) -> bool:
         try:
             _handle(desk, mail)
         except Exception as failure:
-            if isinstance(failure, STORAGE_ERRORS) and not isinstance(failure, FileNotFoundError):
+            if is_storage_failure(failure):
                 mails.set_attempts(mail.id, mail.attempts)
                 raise
             log.exception("mail %d is set aside; `refbot retry` tries it again", mail.id)

@@ -40,6 +40,7 @@ class Mailbox:
         self.login = login
         self.folder = folder
         self.uidvalidity = 0
+        self._next_uid = 0  # at least; 0 if the server does not say
         self._wire = Wire(server)
         self._client: Client | None = None
 
@@ -57,6 +58,17 @@ class Mailbox:
     def abort(self) -> None:
         """Make the call in progress, and any later one, raise MailError."""
         self._wire.abort()
+
+    def reopen(self) -> None:
+        self._close()
+        self._connect()
+
+    def will_reuse(self, uid: int) -> bool:
+        """True if new mail may get `uid` again, as in a folder restored with its UIDVALIDITY."""
+        if 0 < self._next_uid <= uid:  # or else `uid` came since, by another connection
+            with self._talking() as client:
+                self._select(client)
+        return 0 < self._next_uid <= uid
 
     def list_after(self, uid: int) -> list[Listed]:
         """Every mail delivered so far with a higher UID. Read `uidvalidity` after this call."""
@@ -134,7 +146,9 @@ class Mailbox:
             if self.folder.upper() != "INBOX" and not client.folder_exists(self.folder):
                 names = ", ".join(str(name) for _, _, name in client.list_folders())
                 raise self._wire.error("folder", f"no folder {self.folder} among {names}")
-            self.uidvalidity = client.select_folder(self.folder, readonly=True)[b"UIDVALIDITY"]
+            state = client.select_folder(self.folder, readonly=True)
+            self.uidvalidity, self._next_uid = state[b"UIDVALIDITY"], state.get(b"UIDNEXT", 0)
+            client.take_news()
 
     def _list_after(self, last: int) -> list[Listed]:
         with self._talking() as client:
@@ -142,6 +156,8 @@ class Mailbox:
             if announced := client.take_news().get("UIDVALIDITY"):
                 self.uidvalidity = int(announced[-1])
             found, complaint = client.fetch_available(f"{last + 1}:*", "INTERNALDATE RFC822.SIZE")
+            if found and self._next_uid:
+                self._next_uid = max(self._next_uid, max(found) + 1)
             listed = [
                 Listed(uid, _arrival(data[b"INTERNALDATE"]), data.get(b"RFC822.SIZE") or 0)
                 for uid, data in sorted(found.items())

@@ -5,6 +5,9 @@ import ipaddress
 import os
 import signal
 import subprocess
+import threading
+import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -14,6 +17,10 @@ from bot.mail.errors import MailError
 __all__ = ["Login", "MailError", "Security", "Server", "is_loopback"]
 
 Security = Literal["tls", "starttls", "none"]
+
+_STOP_CHECK_SECONDS = 0.1
+# Two runs of one command at once could each spend the same refresh token.
+_TOKEN_LOCKS: dict[tuple[str, ...], threading.Lock] = {}
 
 
 def is_loopback(host: str) -> bool:
@@ -56,10 +63,12 @@ class Login:
     password_file: Path | None = None
     token_command: tuple[str, ...] | None = field(default=None, repr=False)  # may hold a secret
 
-    def secret(self, timeout: float = 30) -> str:
+    def secret(self, timeout: float = 30, aborted: Callable[[], bool] = lambda: False) -> str:
         """The password or OAuth2 token as it is now, so a change needs no restart."""
         if self.token_command:
-            secret, source = _token(self.token_command, timeout), "the output of token_command"
+            with _TOKEN_LOCKS.setdefault(self.token_command, threading.Lock()):
+                secret = _token(self.token_command, timeout, aborted)
+            source = "the output of token_command"
         elif self.password_file:
             secret, source = _password_in(self.password_file), str(self.password_file)
         elif self.password_env:
@@ -81,7 +90,7 @@ def _password_in(file: Path) -> str:
         raise MailError("secret", f"{file}: {error.strerror}") from None
 
 
-def _token(command: tuple[str, ...], timeout: float) -> str:
+def _token(command: tuple[str, ...], timeout: float, aborted: Callable[[], bool]) -> str:
     # Neither the arguments nor the command's error output are reported: both may hold secrets.
     try:
         process = subprocess.Popen(
@@ -94,12 +103,14 @@ def _token(command: tuple[str, ...], timeout: float) -> str:
     except OSError as error:
         raise MailError("secret", f"token_command cannot be run: {error.strerror}") from None
     with process:
-        try:
-            output, _ = process.communicate(timeout=timeout)
-        except subprocess.TimeoutExpired:
+        output, end = None, time.monotonic() + timeout
+        while output is None and not aborted() and time.monotonic() < end:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                output, _ = process.communicate(timeout=_STOP_CHECK_SECONDS)
+        if output is None:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)  # a script's children too
-            raise MailError("secret", f"token_command took over {timeout:g} s") from None
+            raise MailError("secret", f"token_command took over {timeout:g} s")
     if process.returncode:
         raise MailError("secret", f"token_command exited with status {process.returncode}")
     return output.decode("utf-8", "surrogateescape").strip()

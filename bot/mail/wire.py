@@ -24,7 +24,7 @@ class Wire:
 
     def read_secret(self, login: Login) -> str:
         """The login's secret, remembered only to be masked should a server echo it."""
-        secret = login.secret(self.server.timeout)
+        secret = login.secret(self.server.timeout, lambda: self.aborted)
         plain = f"\0{login.user}\0{secret}"
         bearer = f"user={login.user}\1auth=Bearer {secret}\1\1"
         self._secrets = [b64encode(form.encode()).decode() for form in (plain, bearer, secret)]

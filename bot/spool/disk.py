@@ -19,10 +19,28 @@ def write_atomically(path: Path, data: bytes, *, sync: bool) -> None:
         draft.unlink(missing_ok=True)
 
 
-def sync_folder(folder: Path) -> None:
-    """A new name survives a power cut only once its folder is synced."""
-    descriptor = os.open(folder, os.O_RDONLY)
+def sync_path(path: Path) -> None:
+    """A file or a folder. A new name survives a power cut only once its folder is synced."""
+    descriptor = os.open(path, os.O_RDONLY)
     try:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+class Slate:
+    """One short line, overwritten in place. Once it has been read, writing needs no free space."""
+
+    _SIZE = 512
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def read(self) -> str:
+        if not self._path.exists():
+            write_atomically(self._path, b" " * self._SIZE, sync=False)
+        return self._path.read_bytes().decode(errors="replace").strip()
+
+    def write(self, line: str) -> None:
+        with self._path.open("r+b") as file:
+            file.write(line.encode().ljust(self._SIZE))

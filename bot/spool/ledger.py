@@ -22,6 +22,13 @@ STORAGE_ERRORS = (OSError, sqlite3.OperationalError)
 _LONGEST_WRITE_SECONDS = 300  # another process may be publishing a large contest
 
 
+def is_storage_failure(failure: Exception) -> bool:
+    """True if the ledger could not be written, whatever was asked of it."""
+    if not isinstance(failure, sqlite3.OperationalError):
+        return False
+    return getattr(failure, "sqlite_errorcode", sqlite3.SQLITE_ERROR) != sqlite3.SQLITE_ERROR
+
+
 class Ledger:
     def __init__(self, path: Path) -> None:
         _refuse_newer(path)
@@ -100,7 +107,9 @@ def _refuse_newer(path: Path) -> None:
     """Looks without writing: even a plain read would leave WAL files beside the ledger."""
     if not path.exists():
         return
-    mode = "mode=ro" if path.with_name(f"{path.name}-wal").exists() else "immutable=1"
+    mode = "immutable=1"
+    if Path(f"{path}-wal").exists():  # in use, or left by a crash: the version may be in there
+        mode = "mode=ro&readonly_shm=1" if Path(f"{path}-shm").exists() else "mode=ro"
     with closing(sqlite3.connect(f"{path.resolve().as_uri()}?{mode}", uri=True)) as db:
         (version,) = db.execute("PRAGMA user_version").fetchone()
     if version > len(schema.MIGRATIONS):

@@ -8,7 +8,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from bot.spool.disk import sync_folder, write_atomically
+from bot.spool.disk import sync_path, write_atomically
 from bot.spool.ledger import Ledger
 
 State = Literal["new", "done", "set-aside"]
@@ -48,13 +48,29 @@ class Mails:
 
     def keep(self, arrivals: Iterable[Arrival]) -> int:
         """On disk and synced first, then in the ledger. Returns how many were not copies."""
-        written = [(one, one.path) for one in arrivals if not self._is_known(one)]
+        written = []
+        rescued = 0
+        for arrival in arrivals:
+            if not self._is_known(arrival):
+                written.append((arrival, arrival.path))
+            elif not arrival.spam:
+                rescued += self._rescue(arrival)
         for arrival, path in written:
             write_atomically(self.folder / path, arrival.raw, sync=True)
         for folder in {(self.folder / path).parent for _, path in written} | {self.folder}:
-            sync_folder(folder)
+            sync_path(folder)
         with self._ledger.transaction():
-            return sum(self._record(arrival, path) for arrival, path in written)
+            return rescued + sum(self._record(arrival, path) for arrival, path in written)
+
+    def _rescue(self, arrival: Arrival) -> int:
+        """A mail that was ignored as spam gets its answer once a person moves it to the inbox."""
+        sql = (
+            "UPDATE mails SET spam = 0, state = 'new' "
+            "WHERE fingerprint = ? AND spam AND (outcome = 'ignored' OR state = 'new')"
+        )
+        with self._ledger.transaction():
+            self._ledger.run(sql, arrival.fingerprint)
+            return int(self._ledger.value("SELECT changes()"))
 
     def _is_known(self, arrival: Arrival) -> bool:
         sql = "SELECT 1 FROM mails WHERE fingerprint = ?"

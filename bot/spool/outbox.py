@@ -1,11 +1,13 @@
 """Mail to send. It is composed once, so a second attempt has the same Message-ID."""
 
+from contextlib import suppress
 from datetime import datetime
 from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import asdict
 
+from bot.spool.disk import Slate
 from bot.spool.ledger import Ledger
 
 State = Literal["waiting", "sent", "failed"]
@@ -25,8 +27,10 @@ class Outgoing(Struct):
 
 
 class Outbox:
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, last_sent: Slate) -> None:
         self._ledger = ledger
+        self._last_sent = last_sent
+        self._unrecorded = ""
 
     def add(self, mail: Outgoing, raw: bytes) -> None:
         with self._ledger.transaction():
@@ -38,7 +42,11 @@ class Outbox:
         return bytes(self._ledger.value("SELECT raw FROM outgoing WHERE id = ?", mail.id))
 
     def due(self, now: datetime, most: int) -> list[Outgoing]:
-        sql = "SELECT * FROM outbox WHERE state = 'waiting' AND next_try <= ? ORDER BY id LIMIT ?"
+        """The least tried first, so that a mail that keeps failing holds up no other."""
+        sql = (
+            "SELECT * FROM outbox WHERE state = 'waiting' AND next_try <= ? "
+            "ORDER BY attempts, id LIMIT ?"
+        )
         return self._ledger.select(Outgoing, sql, now, most)
 
     def in_state(self, state: State) -> list[Outgoing]:
@@ -58,6 +66,23 @@ class Outbox:
         sql = "SELECT topic FROM outbox WHERE recipient = ? AND queued > ? AND is_reply"
         return [row[0] for row in self._ledger.run(sql, recipient, since)]
 
+    def mark_sent(self, mail: Outgoing) -> None:
+        """The slate takes it even when the disk is too full for the ledger."""
+        self._unrecorded = mail.message_id
+        with suppress(OSError):  # a copy-on-write file system may refuse even that
+            self._last_sent.write(mail.message_id)
+        self.settle(mail, "sent")
+        self._unrecorded = ""
+
+    def catch_up(self) -> None:
+        """Record the last mail sent, if that failed. Send nothing while this raises."""
+        sql = (
+            "UPDATE outbox SET state = 'sent', error = '', next_try = 0 "
+            "WHERE message_id = ? AND state != 'sent'"
+        )
+        self._ledger.run(sql, self._unrecorded or self._last_sent.read())
+        self._unrecorded = ""
+
     def settle(self, mail: Outgoing, state: State, error: str = "") -> None:
         sql = "UPDATE outbox SET state = ?, error = ?, next_try = 0 WHERE id = ?"
         self._ledger.run(sql, state, error, mail.id)
@@ -65,6 +90,11 @@ class Outbox:
     def postpone(self, mail: Outgoing, until: datetime, error: str) -> None:
         sql = "UPDATE outbox SET attempts = attempts + 1, next_try = ?, error = ? WHERE id = ?"
         self._ledger.run(sql, until, error, mail.id)
+
+    def hold_all(self, now: datetime, until: datetime) -> None:
+        """Those that are due, without counting an attempt."""
+        sql = "UPDATE outbox SET next_try = ? WHERE state = 'waiting' AND next_try <= ?"
+        self._ledger.run(sql, until, now)
 
     def make_all_due(self) -> None:
         self._ledger.run("UPDATE outbox SET next_try = 0 WHERE state = 'waiting' AND next_try > 0")

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bot.settings import UsageError
+from bot.spool.disk import Slate, sync_path
 from bot.spool.events import Events
 from bot.spool.folders import Folders
 from bot.spool.ledger import Ledger
@@ -24,6 +25,7 @@ class Spool:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         try:
+            _refuse_partial_backup(folder)
             folder.mkdir(parents=True, exist_ok=True)
             self.ledger = Ledger(folder / LEDGER)
             (folder / "mail").mkdir(0o700, exist_ok=True)
@@ -39,7 +41,7 @@ class Spool:
         self.submissions = Submissions(self.ledger)
         self.trail = Trail(self.ledger)
         self.events = Events(self.ledger)
-        self.outbox = Outbox(self.ledger)
+        self.outbox = Outbox(self.ledger, Slate(folder / "last-sent"))
 
     def _new_secret(self) -> str:
         self.ledger.run("INSERT OR IGNORE INTO facts VALUES ('secret', ?)", secrets.token_hex(32))
@@ -88,4 +90,13 @@ class Spool:
         draft = target / f"{LEDGER}.part"
         self.ledger.copy_to(draft)
         shutil.copytree(self.mails.folder, target / "mail", ignore=shutil.ignore_patterns("*.tmp"))
+        for path in target.rglob("*"):
+            sync_path(path)
         draft.rename(target / LEDGER)  # last, so that an interrupted backup cannot pass for whole
+        sync_path(target)
+
+
+def _refuse_partial_backup(folder: Path) -> None:
+    """Taken for a new spool, it would have every mail answered again."""
+    if (folder / f"{LEDGER}.part").exists():
+        raise UsageError(f"{folder} is a backup that was interrupted; restore another")
