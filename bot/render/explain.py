@@ -29,7 +29,3 @@ def _confirmation(qso: Qso, own: JudgedLog | ScoredLog, theirs: Qso, other: Log)
     logged = qso.station, qso.locator, qso.received_serial
     sent = other.station, other.locator, theirs.sent_serial or qso.received_serial
     return "why-confirmed" if logged == sent else "why-confirmed-despite-log"
-
-
-def verdict_label(record: Record, language: Language = "fr") -> str:
-    return say(f"verdict-{record.verdict}", language)

@@ -106,8 +106,9 @@ def _records(log: ScoredLog, plain: frozenset[str]) -> list[_Record]:
 def _explained(record: Record, log: ScoredLog) -> _ExplainedRecord:
     sentences = {"fr": explain(record, log, "fr"), "en": explain(record, log, "en")}
     shown = _ExplainedRecord(record.qso.line, record.qso.call, record.km, record.verdict, sentences)
-    if record.partner and record.partner_log:
+    if record.partner_log:
         shown.partner_file = record.partner_log.file
+    if record.partner:
         shown.partner_line, shown.partner_text = record.partner.line, record.partner.text
     if record.doubt:
         shown.doubt = {"code": record.doubt.code, **_both(record.doubt)}

@@ -17,10 +17,11 @@ from bot.rules.verdict import JudgedLog
 def cross_check(logs: list[Log], contest: Contest, rulings: Rulings) -> list[JudgedLog]:
     """`logs` are placed, one per station, band and part. The answer is in the same order."""
     sheets = [Sheet(log, contest, log.key in rulings.as_written) for log in logs]
+    arenas = []
     # Ties between equal matches go by this order, and so never by that of the files.
-    arenas = list(_arenas(sorted(sheets, key=lambda sheet: sheet.log.key), contest))
-    for arena in arenas:
-        arena.pair()
+    for arena in _arenas(sorted(sheets, key=lambda sheet: sheet.log.key), contest):
+        arena.pair()  # before the next is set up, which takes this one's corrections
+        arenas.append(arena)
     heard = who_heard(line for arena in arenas for line in arena.unanswered)
     entrants = {sheet.station for sheet in sheets if not sheet.superseded}
     for arena in arenas:
@@ -35,9 +36,24 @@ def _arenas(sheets: list[Sheet], contest: Contest) -> Iterator[Arena]:
     groups: dict[tuple[int, str], list[Sheet]] = defaultdict(list)
     for sheet in sheets:
         groups[sheet.log.part, sheet.log.band].append(sheet)
-    for (part, band), group in groups.items():
-        sites: Sites = defaultdict(set)
-        for log in (sheet.log for sheet in sheets):
-            if log.part == part and log.band != band and log.category != "swl":
-                sites[log.station].add(log.locator)
-        yield Arena(group, contest, sites)
+    checked: dict[tuple[int, str, str], list[Sheet]] = defaultdict(list)
+    # The busiest band first: what it proves of a station serves on the others.
+    for (part, band), group in sorted(groups.items(), key=lambda item: -_lines(item[1])):
+        for sheet in group:
+            same_header = checked[part, sheet.log.station, sheet.log.locator]
+            sheet.elders = same_header.copy()
+            same_header.append(sheet)
+        yield Arena(group, contest, _sites(sheets, part, band))
+
+
+def _sites(sheets: list[Sheet], part: int, band: str) -> Sites:
+    sites: Sites = defaultdict(set)
+    for sheet in sheets:
+        log = sheet.log
+        if log.part == part and log.band != band and log.category != "swl" and not sheet.superseded:
+            sites[sheet.station].add(sheet.locator)
+    return sites
+
+
+def _lines(sheets: list[Sheet]) -> int:
+    return sum(len(sheet.records) for sheet in sheets)

@@ -4,6 +4,7 @@ from statistics import median_low
 
 from bot.formats.problem import Phrase
 from bot.rules.crosscheck.clues import span
+from bot.rules.crosscheck.precedent import inherit, precedent
 from bot.rules.crosscheck.sheet import QUORUM, WINDOW, Sheet, proven, sample
 from bot.rules.verdict import Record
 
@@ -26,14 +27,23 @@ def correct_clock(sheet: Sheet, clocks: Clocks, period: range) -> None:
     count, sheet.clock_error = len(errors), max(errors, default=0)
     if abs(lead) <= _JITTER or not proven(count, len(leads)) or _evicts(sheet, lead, period):
         lead = 0
-    sheet.clock = clocks[id(sheet.log)] = lead
-    for line in sheet.lines:
-        line.minute = line.qso.minute and line.qso.minute - lead
     sheet.corrections.pop("clock", None)
     if abs(lead) > _DRIFT or (lead and _inside(sheet, lead, period) != _inside(sheet, 0, period)):
         values = {"span": span(abs(lead)), "count": count, "total": len(leads)}
         way = "ahead" if lead > 0 else "behind"
         sheet.corrections["clock"] = Phrase(f"corrected-clock-{way}", values)
+    elif (elder := precedent(sheet, "clock")) and _runs_like(sheet, elder, leads, period):
+        lead, sheet.clock_error = elder.clock, elder.clock_error
+        inherit(sheet, "clock", elder)
+    sheet.clock = clocks[id(sheet.log)] = lead
+    for line in sheet.lines:
+        line.minute = line.qso.minute and line.qso.minute - lead
+
+
+def _runs_like(sheet: Sheet, elder: Sheet, leads: list[int], period: range) -> bool:
+    if not leads:
+        return sum(_inside(sheet, elder.clock, period)) > sum(_inside(sheet, 0, period))
+    return all(abs(lead - elder.clock) <= min(_DRIFT, abs(lead) - 1) for lead in leads)
 
 
 def _leads(records: list[Record], clocks: Clocks) -> list[int]:

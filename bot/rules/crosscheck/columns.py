@@ -1,6 +1,7 @@
 """Faults that run through a log: its own locator, swapped columns, a stuck sent report."""
 
 from bot.formats.problem import Phrase
+from bot.rules.crosscheck.precedent import inherit, precedent
 from bot.rules.crosscheck.sheet import Line, Sheet, commonest, proven
 
 
@@ -9,14 +10,16 @@ def correct_locator(sheet: Sheet, elsewhere: set[str]) -> None:
     logged = [mate.qso.locator for _, mate in sheet.witnesses() if mate.qso.locator]
     locator, count = commonest(logged, "")
     total = sheet.exact + len(logged)
-    if locator == sheet.log.locator or not proven(count, total, quorum=1):
-        return
-    if proven(count, total):
+    if locator != sheet.log.locator and proven(count, total):
         sheet.locator = locator
         values = {"written": sheet.log.locator, "locator": locator, "count": count, "total": total}
         sheet.corrections["locator"] = Phrase("corrected-locator", values)
-    if proven(count, total) or locator in elsewhere:
+    elif (elder := precedent(sheet, "locator")) and not (sheet.exact or sheet.locator in logged):
+        sheet.locator = elder.locator
+        inherit(sheet, "locator", elder)
+    elif locator in elsewhere and proven(count, total, quorum=1):
         sheet.locators.add(locator)
+    sheet.locators.add(sheet.locator)
 
 
 def correct_swap(sheet: Sheet) -> None:
@@ -24,18 +27,26 @@ def correct_swap(sheet: Sheet) -> None:
         return
     witnesses = sheet.witnesses()
     count = sum(_fits_better_swapped(line, mate) for line, mate in witnesses)
-    if count < 2:
+    elder = precedent(sheet, "swap")
+    if count < (1 if elder else 2):
         return
     # A line with the same number in both columns reads alike either way: it tells against neither.
     paired = [record for record in sheet.records if record.partner]
     partners = {id(record.partner_log) for record in paired}
     telling = {id(r.partner_log) for r in paired if r.qso.sent_serial != r.qso.received_serial}
-    if not proven(count, len(telling)) and not count == len(telling) < len(partners):
+    if proven(count, len(telling)) or 1 < count == len(telling) < len(partners):
+        values = {"count": count, "total": len(telling)}
+        sheet.corrections["swap"] = Phrase("corrected-swapped", values)
+    elif elder and proven(count, len(telling), quorum=1):
+        inherit(sheet, "swap", elder)
+    else:
         return
+    _swap_back(sheet)
+
+
+def _swap_back(sheet: Sheet) -> None:
     sheet.swapped = True
-    values = {"count": count, "total": len(telling)}
-    sheet.corrections["swap"] = Phrase("corrected-swapped", values)
-    reports_too = sum(_reports_fit_swapped(line, mate) for line, mate in witnesses) > 0
+    reports_too = sum(_reports_fit_swapped(line, mate) for line, mate in sheet.witnesses()) > 0
     for line in sheet.lines:
         line.sent, line.received = line.written_sent, line.qso.sent_serial
         if reports_too:

@@ -10,6 +10,7 @@ from bot.formats.problem import Phrase
 from bot.radio.callsign import is_call
 from bot.rules.crosscheck.clues import alike, edits
 from bot.rules.crosscheck.pairing import Sheets
+from bot.rules.crosscheck.precedent import inherit, precedent
 from bot.rules.crosscheck.sheet import QUORUM, WINDOW, Sheet, commonest, proven, sample
 
 Sites = dict[str, set[str]]  # by station, the locators in its logs for the part's other bands
@@ -89,6 +90,24 @@ def correct_calls(sheets: Sheets, sites: Sites) -> None:
     for sheet, _, _ in found:
         if not sheet.superseded:
             sheets.setdefault(sheet.station, sheet)
+    for sheet in list(sheets.values()):
+        _inherit_call(sheet, sheets)
+
+
+def _inherit_call(sheet: Sheet, sheets: Sheets) -> None:
+    elder = precedent(sheet, "call")
+    if elder is None or elder.station in sheets:
+        return
+    if not sheet.exact and not _answers(sheet, sheet.station, _questions(sheet, sheets)):
+        sheets[elder.station] = sheets.pop(sheet.station)
+        sheet.station, sheet.call = elder.station, elder.call
+        sheet.names.add(elder.station)
+        inherit(sheet, "call", elder)
+
+
+def _questions(sheet: Sheet, sheets: Sheets) -> list[_Question]:
+    worked = (sheet.first.keys() & sheets.keys()) - {sheet.station}
+    return [(sheet.first[station].qso, sheets[station]) for station in sorted(worked)]
 
 
 def _call_on_air(
@@ -97,8 +116,7 @@ def _call_on_air(
     """The station that most of its partners logged, if that is not the header's."""
     if sheet.exact >= len(sheet.lines):
         return None
-    worked = (sheet.first.keys() & sheets.keys()) - {sheet.station}
-    questions = [(sheet.first[station].qso, sheets[station]) for station in sorted(worked)]
+    questions = _questions(sheet, sheets)
     total = len(questions)
     as_headed = _answers(sheet, sheet.station, questions)
     if 2 * sum(fit >= _SURE for fit, _ in as_headed) >= total:

@@ -37,6 +37,7 @@ class Sheet:
         self.swapped = False
         self.superseded = False
         self.corrections: dict[str, Phrase] = {}  # by kind of fault
+        self.elders: list[Sheet] = []  # same header and part, on bands checked before this one
         self._witnesses: list[tuple[Line, Line]] | None = None
 
     @property

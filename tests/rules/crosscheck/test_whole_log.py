@@ -220,6 +220,31 @@ def test_a_log_for_another_band_vouches_for_a_short_one(fault):
     assert [entry.call for entry in scene.results().entries] == [A, B]
 
 
+@pytest.mark.parametrize("fault", sorted(set(FAULTS) - {"corrected-shifted"}))
+def test_a_fault_proven_on_one_band_carries_to_a_short_log_on_another(fault):
+    scene = busy_scene()
+    scene.run(A, B, C, D)
+    scene.work(B, C, band="1296")
+    lines = scene.work(A, B, at=50, band="1296")
+    unchecked, _ = scene.work(A, X, at=50, band="2320")
+    clean = [(entry.call, entry.score) for entry in scene.results().entries]
+    for band in ("432", "1296", "2320"):
+        FAULTS[fault](scene.log(A, band))
+    assert scene.verdicts(*lines, unchecked) == ["confirmed", "confirmed", "unique"]
+    assert scene.corrections(A, "1296") in ([fault], ["corrected-likewise"])
+    assert [(entry.call, entry.score) for entry in scene.results().entries] == clean
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_does_not_carry_to_a_log_that_its_partner_bears_out(fault):
+    scene = busy_scene()
+    scene.run(A, B, C, D)
+    lines = scene.work(A, B, band="1296")
+    FAULTS[fault](scene.log(A))
+    assert scene.verdicts(*lines) == ["confirmed", "confirmed"]
+    assert scene.corrections(A, "1296") == []
+
+
 def test_a_header_that_names_another_active_station_takes_none_of_its_qsos():
     scene = busy_scene()
     mine, theirs = scene.run(A, B, C, D)
