@@ -15,12 +15,22 @@ from bot.desk.replay import dockets_of, results_of
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
 from bot.rules.results import Results
+from bot.spool.submissions import Submission
 from bot.spool.trail import Snapshot
 
 log = logging.getLogger(__name__)
 
 # The digest has sections of its own for the others.
-_MAIL_EVENTS = {"no-log", "no-sender", "bounce", "undelivered", "reply-limit"}
+_MAIL_EVENTS = {
+    "no-log",
+    "no-sender",
+    "bounce",
+    "undelivered",
+    "reply-limit",
+    "message",
+    "remark",
+    "new-address",
+}
 
 
 def close_if_due(desk: Desk, contest: Contest) -> None:
@@ -57,12 +67,13 @@ def _is_due(desk: Desk, contest: Contest) -> bool:
     return (
         desk.now() >= closing_time
         and all(began and began >= closing_time for began in drained)
-        and not _has_unread_mail(desk, closing_time)
+        and not _has_unread_mail(desk, max(filter(None, drained)))
     )
 
 
-def _has_unread_mail(desk: Desk, before: datetime) -> bool:
-    return any(mail.arrived < before for mail in desk.spool.mails.in_state("new", most=1))
+def _has_unread_mail(desk: Desk, until: datetime) -> bool:
+    """Late mail too: it may be an extension, or a log that checks the others."""
+    return any(mail.arrived <= until for mail in desk.spool.mails.in_state("new", most=1))
 
 
 def send_digest(desk: Desk, results: Results) -> None:
@@ -82,7 +93,6 @@ def _mailroom(desk: Desk, contest: Contest) -> Mailroom:
     docket = Docket(desk, contest)
     refused = docket.in_state("refused")
     filed = docket.in_state("accepted", "late")
-    heard = {one.station for one in filed} | {one.sender for one in filed}
     return Mailroom(
         address=desk.config.reply_address(contest),
         tag=desk.tag(contest),
@@ -90,7 +100,7 @@ def _mailroom(desk: Desk, contest: Contest) -> Mailroom:
         held=docket.in_state("held"),
         late=docket.in_state("late"),
         refused=refused,
-        unmended=[one for one in refused if (one.station or one.sender) not in heard],
+        unmended=[one for one in refused if not _is_mended(one, filed)],
         set_aside=[
             mail
             for mail in desk.spool.mails.in_state("set-aside")
@@ -100,6 +110,15 @@ def _mailroom(desk: Desk, contest: Contest) -> Mailroom:
         events=[one for one in desk.spool.events.of(contest.id) if one.kind in _MAIL_EVENTS],
         decisions=docket.decisions,
         examples=examples_for(contest),
+    )
+
+
+def _is_mended(refused: Submission, filed: list[Submission]) -> bool:
+    """A refused .edi beside a good one may be another band; another format is the same log."""
+    return any(
+        (refused.station or refused.sender) in (one.station, one.sender)
+        and (one.receipt > refused.receipt or not refused.name.lower().endswith(".edi"))
+        for one in filed
     )
 
 
