@@ -7,11 +7,13 @@ with Dovecot() as dovecot, DovecotPost(dovecot) as post: ...
 import base64
 import itertools
 import ssl
+from contextlib import contextmanager
 
 from aiosmtpd.smtp import AuthResult
 
 from bot.demo.servers import HOST, EmbeddedServers, PostOffice, ServerThread
 from bot.mail.server import Server
+from tests.servers.dovecot import Dovecot, find_dovecot
 
 DOMAIN = "example.org"
 
@@ -73,6 +75,7 @@ class Post:
 class EmbeddedPost(Post):
     """pymap and aiosmtpd, in clear, with no SMTP login."""
 
+    name = "the embedded pymap, in clear"
     password = "embedded-secret-73"
 
     def __enter__(self):
@@ -97,6 +100,7 @@ class EmbeddedPost(Post):
 class DovecotPost(Post):
     """Fresh users on a running Dovecot, and aiosmtpd demanding STARTTLS and a login."""
 
+    name = "Dovecot, with TLS"
     smtp_user = "robot"
     _numbers = itertools.count(1)
 
@@ -136,3 +140,14 @@ class DovecotPost(Post):
         name, _, domain = recipient.lower().partition("@")
         if domain == DOMAIN and name in self._names:
             self.deliver(name, raw)
+
+
+@contextmanager
+def best_post():
+    """Dovecot where it is installed, else the embedded servers."""
+    if find_dovecot():
+        with Dovecot() as dovecot, DovecotPost(dovecot) as post:
+            yield post
+    else:
+        with EmbeddedPost() as post:
+            yield post

@@ -1,0 +1,42 @@
+import os
+from contextlib import closing, suppress
+
+import pytest
+
+from bot.spool.mails import Arrival
+from bot.spool.spool import LEDGER, Spool
+from tests.samples import at
+
+
+@pytest.fixture
+def spool(tmp_path):
+    with closing(Spool(tmp_path)) as opened:
+        yield opened
+
+
+def test_an_inner_transaction_can_be_undone_alone(spool):
+    with spool.transaction():
+        spool.set_fact("outer", "kept")
+        with suppress(KeyError), spool.transaction():
+            spool.set_fact("inner", "undone")
+            raise KeyError
+    assert (spool.fact("outer"), spool.fact("inner")) == ("kept", "")
+
+
+def test_a_mail_and_its_name_are_synced_before_the_ledger_knows_it(spool, monkeypatch):
+    synced, fsync = {}, os.fsync
+
+    def watch(descriptor):
+        fsync(descriptor)
+        synced[os.fstat(descriptor).st_ino] = spool.mails.counts()["new"]
+
+    monkeypatch.setattr(os, "fsync", watch)
+    arrival = Arrival(b"73", "print", at("2026-03-22T14:00"), 2, True, ("ccdmars",), False)
+    assert spool.mails.keep([arrival, arrival]) == 1
+    path = spool.mails.folder / arrival.path
+    assert [synced[one.stat().st_ino] for one in (path, *path.parents[:2])] == [0, 0, 0]
+
+
+def test_addresses_and_secrets_are_for_the_owner_alone(spool):
+    for name in (LEDGER, f"{LEDGER}-wal", "mail"):
+        assert (spool.folder / name).stat().st_mode & 0o077 == 0
