@@ -10,7 +10,7 @@ from msgspec import Meta, Struct
 
 from bot.limits import Limits
 from bot.mail.server import Login, Server, is_loopback
-from bot.rules.calendar import Calendar
+from bot.rules.calendar import YEARS, Calendar
 from bot.rules.contest import Contest
 from bot.rules.deadline import start_of_day
 from bot.settings import UsageError, convert, nearest, read_toml
@@ -121,14 +121,20 @@ def load_config(path: Path) -> Config:
     folder = path.resolve().parent
     calendar = Calendar(folder / file.contests if file.contests else None)
     try:
-        return _config(file, folder, calendar)
+        config = _config(file, folder, calendar)
+        for key, address in config.correcteurs.items():
+            if config.is_own_address(address):
+                raise UsageError(f"`correcteurs.{key}` is {address}, one of the robot's addresses")
     except UsageError as mistake:
         raise UsageError(f"{path}: {mistake}") from None
+    return config
 
 
 def _config(file: _File, folder: Path, calendar: Calendar) -> Config:
     if not _DOMAIN.fullmatch(file.domain):
         raise UsageError(f"`domain` is {file.domain!r}; give a bare domain, as example.org")
+    if file.since.year not in YEARS:
+        raise UsageError(f"`since` must be in the years {YEARS[0]} to {YEARS[-1]}")
     sender = _address(file.smtp.sender, "smtp.sender")
     mailboxes = [*calendar.mailboxes, sender.partition("@")[0]]
     spool = (folder / file.spool).resolve()

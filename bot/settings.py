@@ -52,6 +52,8 @@ def _explain(message: str, kind: type, prefix: str) -> str:
         return f"unknown key `{full(unknown[1])}`; the nearest known key is `{full(known)}`"
     if missing := re.fullmatch(r"Object missing required field `(.*)`", what):
         return f"the key `{full(missing[1])}` is missing"
+    if rfc := re.fullmatch(r"Invalid RFC3339 encoded (date|time)", what):
+        what = f"write the {rfc[1]} as {'2026-03-22' if rfc[1] == 'date' else '07:00:00'}"
     if what.startswith("Invalid enum value"):
         what = f"{what.replace('enum ', '')}; choose from {', '.join(_choices(kind, inner))}"
     return f"`{full()}`: {what[0].lower()}{what[1:]}" if full() else what

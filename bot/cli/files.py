@@ -84,7 +84,7 @@ def score(options: Namespace) -> int:
     # Millions of small objects and no cycles: collecting would only cost time.
     gc.disable()
     try:
-        files = _examined(options.paths, venue_of(contest, contests))
+        files = _examined(options.paths, venue_of(contest, contests), options.out)
         announce(f"Scoring {len(files):,} files…")
         results = score_files(files, contest)
         if options.out:
@@ -96,8 +96,14 @@ def score(options: Namespace) -> int:
     return 0
 
 
-def _examined(paths: list[Path], venue: Venue) -> list[Examined]:
+def _examined(paths: list[Path], venue: Venue, out: Path | None = None) -> list[Examined]:
     found = find_files(paths)
+    if (
+        out
+        and out.is_dir()
+        and not any(path.resolve().is_relative_to(out.resolve()) for path in paths)
+    ):
+        found = [path for path in found if not path.resolve().is_relative_to(out.resolve())]
     if not found:
         raise UsageError(f"there is no file in {', '.join(map(str, paths))}")
     return [one for path in with_progress(found, "Reading") for one in examine_path(path, venue)]

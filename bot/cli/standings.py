@@ -24,14 +24,11 @@ def show_results(results: Results, options: Namespace) -> None:
     lines = sum(len(log.records) for log in results.logs)
     if results.contest.kind == "ccd":
         lost = lines - sum(log.qsos for log in results.logs)
-        print(
-            f"{len(results.logs)} logs, {lines:,} QSO lines, of which {lost:,} do not count.",
-            end=" ",
-        )
+        print(f"Logs: {len(results.logs):,}. QSO lines: {lines:,}, not counted: {lost:,}.", end=" ")
     else:
-        print(f"{len(results.reports)} reports.", end=" ")
+        print(f"Reports: {len(results.reports):,}.", end=" ")
     warnings = len(results.problems) - len(refusals)
-    print(f"{warnings} warnings, which --json lists." if warnings else "")
+    print(f"Warnings: {warnings:,}, which --json lists." if warnings else "")
 
 
 def print_rankings(results: Results, language: Language, most: int | None = None) -> None:

@@ -62,7 +62,9 @@ class Definition(Struct, frozen=True, forbid_unknown_fields=True):
             raise ValueError("`deadline` needs an offset, as 2026-03-30T22:00:00Z")
         if not isinstance(self.deadline, date) and str(self.deadline) not in LAST_DAY_RULES:
             rules = ", ".join(LAST_DAY_RULES)
-            raise ValueError(f"`deadline` is {self.deadline!r}; give a date or one of {rules}")
+            raise ValueError(
+                f"`deadline` is {self.deadline!r}; give a date, with no quotes, or one of {rules}"
+            )
 
 
 class _File(Struct, forbid_unknown_fields=True):
@@ -96,7 +98,12 @@ def _editions(table: dict[str, Any], path: Path, prefix: str) -> dict[str, Defin
     editions = {"": usual}
     for edition, changes in usual.editions.items():
         where = f"{prefix}.editions.{edition}"
-        if not re.fullmatch(r"\d{4}(-t[1-4])?", edition):
-            raise UsageError(f"{path}: `{where}` must name a year or a quarter, as 2027 or 2027-t1")
         editions[edition] = convert(table | changes, Definition, path, where)
+        quarterly = usual.kind == "challenge"
+        if not re.fullmatch(r"\d{4}(-t[1-4])?" if quarterly else r"\d{4}", edition):
+            raise UsageError(f"{path}: `{where}` must name a year, or a quarter of the Challenge")
+        if quarterly and edition.isdigit() and isinstance(editions[edition].deadline, date):
+            raise UsageError(
+                f"{path}: `{where}.deadline`: a date goes under one quarter, as {edition}-t4"
+            )
     return editions

@@ -38,6 +38,8 @@ def test_init_writes_a_configuration_that_loads_and_never_overwrites_it(path, tm
         ('"correcteur@example.org"', '"personne"', "`correcteurs.default`"),
         ('password_env = "REFBOT_IMAP_PASSWORD"', "", "`accounts[0]` needs one of"),
         ("# [limits]\n# mail_mb = 25", "[limits]\nmail_mo = 5", "`limits.mail_mb`"),
+        ('"correcteur@example.org"', '"ccdmars@example.org"', "robot's addresses"),
+        ("since = 20", "since = 00", "`since`"),
         ("[imap]", "[imap", "not valid TOML"),
     ],
 )
@@ -47,3 +49,8 @@ def test_a_mistake_is_named_by_its_key(path, old, new, named):
     done = refbot("status", "--config", path)
     assert done.code == 2
     assert named in done.err
+
+
+def test_a_mistyped_spool_is_not_verified_as_an_empty_one(path):
+    path.write_text(path.read_text().replace('"../spool"', '"../spoool"'))
+    assert refbot("verify", "--config", path).code == 2

@@ -112,6 +112,9 @@ def test_one_edition_can_be_moved_without_touching_the_others(calendar_with):
         ("[contests.mars.editions.2027]\ndates = [2027-03-14, 2027-03-21]", "one date per part"),
         ("[contests.mars.editions.2027]\ndates = [2026-03-14]", "2027"),
         ("[contests.mars.editions.2027]\ndeadline = 2026-03-31", "before the end"),
+        ("[contests.mars.editions.2027-t1]", "must name a year"),
+        ("[contests.challenge.editions.2027]\ndeadline = 2028-01-20", "2027-t4"),
+        ('[contests.mars]\nhours = ["7h", "13h"]', "07:00:00"),
     ],
 )
 def test_a_wrong_definition_is_named(calendar_with, text, named):
