@@ -5,7 +5,8 @@ from datetime import timedelta
 from bot.desk.attachments import examine_attached
 from bot.desk.desk import Desk, Incoming
 from bot.desk.examine import Examined, Venue, examine_pasted, without_clutter
-from bot.desk.orders import Objection, split_mail
+from bot.desk.order_lines import split_mail
+from bot.desk.orders import Objection
 from bot.desk.sitting import Minutes, Sitting, minutes_letter
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
@@ -23,34 +24,35 @@ def tagged_contests(desk: Desk, incoming: Incoming) -> list[Contest]:
 
 def answer_commands(desk: Desk, incoming: Incoming, contests: list[Contest]) -> str:
     contest = contests[0]
-    lines, rows = split_mail(incoming.contents.typed)
-    entering = any("saisir" in line.lower() for line in lines)
-
-    def files(venue: Venue) -> list[Examined]:
-        limits = desk.config.limits
-        attached = examine_attached(incoming.contents, venue, limits)
-        return without_clutter(attached + examine_pasted(rows, venue, limits))
-
-    if incoming.envelope.dmarc_failed:
-        objection = Objection("dmarc")
-    elif len(contests) > 1:
-        objection = Objection("which-contest")
-    elif not lines:
-        objection = Objection("no-order")
-    elif not entering and (rows or _has_entry(desk, incoming)):
-        objection = Objection("file-without-order")
-    else:
-        objection = None
-    if objection:
+    try:
+        minutes = _carry_out(desk, incoming, contests)
+    except Objection as objection:
         minutes = Minutes(contest, [("", objection.phrase)])
-    else:
-        minutes = Sitting(desk, contest, incoming.sender, files).carry_out(lines)
     letter = minutes_letter(desk, minutes)
     # With several tokens quoted, naming one contest would send the next reply to it unawares.
     letter.subject += f" {desk.tag(contest)}" if len(contests) == 1 else ""
     # Refusals stay under the reply limit: an unmarked auto-responder would loop on them.
     desk.reply(incoming, letter, "notice", contest, limited=not minutes.taken)
     return "orders-refused" if minutes.objections else "orders"
+
+
+def _carry_out(desk: Desk, incoming: Incoming, contests: list[Contest]) -> Minutes:
+    if incoming.envelope.dmarc_failed:
+        raise Objection("dmarc")
+    if len(contests) > 1:
+        raise Objection("which-contest")
+    lines, rows = split_mail(incoming.contents.typed)
+    if not any("saisir" in line.lower() for line in lines) and (rows or _has_entry(desk, incoming)):
+        raise Objection("file-without-order")
+    if not lines:
+        raise Objection("no-order")
+
+    def files(venue: Venue) -> list[Examined]:
+        limits = desk.config.limits
+        attached = examine_attached(incoming.contents, venue, limits)
+        return without_clutter(attached + examine_pasted(rows, venue, limits))
+
+    return Sitting(desk, contests[0], incoming.sender, files).carry_out(lines)
 
 
 def send_keys(desk: Desk, incoming: Incoming) -> str:

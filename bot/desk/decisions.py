@@ -152,7 +152,11 @@ def _as_written(case: Case) -> Meaning:
 
 
 def _whole_log(case: Case) -> Meaning:
-    return _about(case.logs()) if case.docket.contest.kind == "ccd" else (case.station(), {})
+    if case.docket.contest.kind == "ccd":
+        return _about(case.logs())
+    if "band" in case.order.words:
+        raise Objection("whole-report")
+    return case.station(), {}
 
 
 def _penalty(case: Case) -> Meaning:
@@ -222,7 +226,7 @@ MEANINGS: dict[str, tuple[set[str], Callable[[Case], Meaning]]] = {
     "category": (_CCD, _category),
     "class": (_CCD, lambda case: (case.station(), {"value": case.order.words["value"].upper()})),
     "department": (_ENTRIES, _department),
-    "address": (_ENTRIES, _address),
+    "address": (_ALL, _address),
     "propose-disqualification": (_CCD, lambda case: (case.station(), {})),
     "confirm-disqualification": (_CCD, _confirm),
     "exclude": ({"quarter", "year"}, lambda case: (station_of(case.call), {})),

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from difflib import get_close_matches
 
 from msgspec import Struct
 
@@ -30,6 +31,7 @@ _LOG = rf"{_CALL}(?: (?:bande )?{_BAND})?(?: partie (?P<part>\d))?"
 _QSO = rf"qso {_LOG} ligne (?P<line>\d{{1,7}})"
 _RECEIPT = r"(?:recu|courriel|mail|version) (?P<receipt>\d{1,12})"
 _DATE = (
+    r"(?:(?:lun|mar|mercre|jeu|vendre|same)di |dimanche )?"
     r"(?P<date>\d{1,2}[/.-]\d{1,2}[/.-](?:\d{4}|\d\d)|\d{4}-\d\d-\d\d|\d{1,2}(?:er)? [a-z]+ \d{4})"
 )
 _AMOUNT = r"(?P<value>\d{1,3}(?: \d{3})+|\d{1,9}(?:[.,]\d{1,2})?)"
@@ -85,61 +87,44 @@ _FILLER = re.compile(
     r"(?<!\S)(?:jusqu'|[ld]'|n[°º] ?|(?:le|la|les|de|du|des|au|a|en|sur|pour|no) )"
 )
 _REASON = re.compile(r":|\s(?:car|parce que)\s", re.IGNORECASE)
-_HESITATION = re.compile(r"^(non|pas|plus tard|demain|attend)|\?")
-_GREETING = re.compile(r"(bonjour|bonsoir|salut|hello|merci)\b[^:\d]{0,30}")
-_FAREWELL = re.compile(
-    r"(73|(bien |tres )?(cordialement|amicalement)|amities|cdlt|salutations)\b.{0,40}"
-)
-_REPORT_ROW = re.compile(r"[^:]*;.*;.*|total\s*;.*")
+_HESITATION = re.compile(r"\b(non|pas|tard|demain|attend\w*|apres|avant|quand|si|des que)\b|\?")
+_BULLET = re.compile(r"^(?:[-*•]|\d{1,2}[.)])\s+")
+_OUTLOOK_LINK = re.compile(r"\s*<mailto:[^>]*>")
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
+    """With no capitals, accents, bullet or commas between words."""
     text = unicodedata.normalize("NFKD", text.lower().replace("’", "'").replace("º", "°"))
-    text = "".join(char for char in text if not unicodedata.combining(char))
-    return " ".join(re.sub(r",(?!\d)|(?<!\d),", " ", text).split()).strip("-*• .!")
+    text = _BULLET.sub("", "".join(char for char in text if not unicodedata.combining(char)))
+    return " ".join(re.sub(r",(?!\d)|(?<!\d),", " ", text).split()).strip(" .!")
 
 
-_VERBS = {_plain(example).split()[0] for _, example in GRAMMAR.values()}
+_EXAMPLES = {plain(example): example for _, example in GRAMMAR.values()}
+_VERBS = sorted({example.split()[0] for example in _EXAMPLES})
+
+
+def verb_like(word: str, *, exactly: bool = False) -> str:
+    """The order's verb that `word` is, or nearly is; else ""."""
+    return next(iter(get_close_matches(word, _VERBS, n=1, cutoff=1 if exactly else 0.8)), "")
+
+
+def split_reason(line: str) -> tuple[str, str]:
+    pieces = _REASON.split(_OUTLOOK_LINK.sub("", line[:1000]), maxsplit=1)
+    return " ".join(pieces[0].split()), " ".join("".join(pieces[1:]).split())
 
 
 def parse_order(line: str) -> Order:
-    typed, *reason = (" ".join(piece.split()) for piece in _REASON.split(line[:1000], maxsplit=1))
-    bare = _FILLER.sub("", _FILLER.sub("", _plain(typed)))
+    typed, reason = split_reason(line)
+    bare = _FILLER.sub("", _FILLER.sub("", plain(typed)))
     for kind, (pattern, _) in GRAMMAR.items():
         if match := re.fullmatch(pattern, bare):
-            if not any(reason) and kind not in _NEED_NO_REASON:
+            if not reason and kind not in _NEED_NO_REASON:
                 raise Objection("no-reason", line=typed)
-            # "publier : pas encore" must not publish.
-            if kind == "publish" and _HESITATION.search(_plain("".join(reason))):
+            if kind == "publish" and _HESITATION.search(plain(reason)):  # mail cannot be recalled
                 raise Objection("hesitant")
             words = {name: word for name, word in match.groupdict().items() if word}
-            return Order(kind, words, typed, "".join(reason))
-    examples = {_plain(example): example for _, example in GRAMMAR.values()}
-    same_verb = [one for one in examples if one.split()[0] == bare.partition(" ")[0]]
-    raise Objection("unreadable", example=examples[nearest(_plain(typed), same_verb or examples)])
-
-
-def split_mail(typed: str) -> tuple[list[str], str]:
-    """A mail's order lines, and the rows of a Challenge report typed among them.
-
-    Greetings and a signature are dropped, but never a line that could be an order.
-    """
-    orders, rows, signed = [], [], False
-    for line in filter(None, map(str.strip, typed.split("\n"))):
-        plain = _plain(line)
-        has_verb = any(word in _VERBS for word in plain.split())
-        if _REPORT_ROW.fullmatch(plain):
-            rows.append(line)
-        elif _FAREWELL.fullmatch(plain) and not has_verb:
-            signed = True
-        elif signed:
-            orders += [line] if _could_be_order(line, plain) else []
-        elif plain and (has_verb or not _GREETING.fullmatch(plain)):
-            orders.append(line)
-    return orders, "\n".join(rows)
-
-
-def _could_be_order(line: str, plain: str) -> bool:
-    """ "Adresse : 1 rue…" is a signature's line; "adresse F5XYZ …" is not."""
-    first, *rest = _plain(_REASON.split(line)[0]).split() or [plain]
-    return first in _VERBS and (bool(rest) or first in ("publier", "bilan", "journal"))
+            return Order(kind, words, typed, reason)
+    if verb := verb_like(bare.partition(" ")[0]):
+        alike = [example for example in _EXAMPLES if example.startswith(verb)]
+        raise Objection("unreadable", example=_EXAMPLES[nearest(plain(typed), alike)])
+    raise Objection("not-an-order")

@@ -2,7 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.desk.orders import GRAMMAR, Objection, parse_order, split_mail
+from bot.desk.order_lines import split_mail
+from bot.desk.orders import GRAMMAR, Objection, parse_order
+from bot.render.wording import tell
 
 
 @pytest.mark.parametrize("kind", GRAMMAR)
@@ -34,7 +36,14 @@ def test_orders_are_read_as_people_type_them(line, words):
 
 
 @pytest.mark.parametrize(
-    "line", ["ne pas publier", "publier demain", "publier ?", "publier : pas encore"]
+    "line",
+    [
+        "ne pas publier",
+        "publier demain",
+        "publier ?",
+        "publier : pas encore",
+        "publier : après l’accord du CA",
+    ],
 )
 def test_a_hesitation_does_not_publish(line):
     with pytest.raises(Objection):
@@ -54,11 +63,35 @@ def test_greetings_and_signature_are_dropped_but_never_an_order():
     assert split_mail(text) == (["bilan", "Merci de publier", "classe F5XYZ B : x"], "")
 
 
+LONG = "classe F5AAA A : 10 W selon lui, j'attends encore sa confirmation avant de"
+
+
+def test_a_reason_wrapped_by_the_mail_client_is_joined_and_never_obeyed():
+    assert split_mail(f"{LONG}\nconclure\nclasse F6BBB A : x")[0] == [
+        f"{LONG} conclure",
+        "classe F6BBB A : x",
+    ]
+    assert split_mail(f"{LONG}\n\npublier")[0] == [LONG, "publier"]
+    with pytest.raises(Objection):
+        split_mail(f"{LONG}\npublier.")
+
+
+@pytest.mark.parametrize("farewell", ["Merci et 73", "73s", "Bonne journée,", "Bien cordialement"])
+def test_a_signature_ends_the_orders_except_for_one_that_is_misspelt(farewell):
+    text = f"bilan\n{farewell}\nF5XYZ\nAdresse postale : 1 rue Haute\npénalser F5AAA de 10 % : x"
+    assert split_mail(text)[0] == ["bilan", "pénalser F5AAA de 10 % : x"]
+
+
+def test_outlooks_link_and_a_list_number_are_no_part_of_an_order():
+    order = parse_order("2. adresse F5AAA a@example.org<mailto:a@example.org> : déménagé")
+    assert (order.words["value"], order.reason) == ("a@example.org", "déménagé")
+
+
 @settings(derandomize=True, deadline=None)
 @given(st.text())
-def test_any_line_gives_an_order_or_an_objection(text):
-    for line in split_mail(text)[0]:
-        try:
-            assert parse_order(line).kind in GRAMMAR
-        except Objection as objection:
-            assert objection.phrase.code.startswith("objection-")  # noqa: PT017
+def test_any_text_gives_orders_or_a_worded_objection(text):
+    try:
+        outcome = all(parse_order(line).kind in GRAMMAR for line in split_mail(text)[0])
+    except Objection as objection:
+        outcome = tell(objection.phrase)
+    assert outcome
