@@ -51,6 +51,7 @@ def send_summaries(desk: Desk) -> None:
 def _section(desk: Desk, contest: Contest | None, events: list[Event]) -> Section:
     if not contest:
         return Section(None, events)
+    events = [one for one in events if one.kind != "remark"]  # these wait for the digest
     undecided = {one.receipt for one in Docket(desk, contest).in_state("held", "late")}
     events = [
         one for one in events if one.mail in undecided or not one.kind.startswith(("held", "late"))

@@ -32,6 +32,7 @@ class Revision(Struct):
     after: Submission
     removed: list[str]
     added: list[str]
+    shrunk: bool  # and the shorter version stands
 
 
 def ranking_moves(before: Results, after: Results) -> list[Move]:
@@ -63,8 +64,13 @@ def _standings(results: Results) -> dict[tuple[str, ...], tuple[Phrase, str, Sta
     return standings
 
 
+def has_shrunk(before: int, after: int) -> bool:
+    """A correction that loses half its lines is more likely a cut file or a misdated line."""
+    return 2 * after <= before
+
+
 def revisions(desk: Desk, docket: Docket) -> list[Revision]:
-    found = []
+    found, standing = [], set(docket.standing())
     for versions in docket.versions().values():
         if len(versions) > 1 and versions[0].kind != "comment":
             lines = [_lines(desk, docket, one) for one in versions]
@@ -72,12 +78,13 @@ def revisions(desk: Desk, docket: Docket) -> list[Revision]:
                 old, new = lines[index - 1], lines[index]
                 removed = [line for line in old if line not in new]
                 added = [line for line in new if line not in old]
-                found.append(Revision(versions[index - 1], versions[index], removed, added))
+                shrunk = versions[index] in standing and has_shrunk(len(old) - 1, len(new) - 1)
+                found.append(Revision(versions[index - 1], versions[index], removed, added, shrunk))
     return found
 
 
 def _lines(desk: Desk, docket: Docket, submission: Submission) -> dict[str, None]:
-    """An ordered set of what bears on the score."""
+    """An ordered set of what bears on the score: a line for the header, then the others."""
     content, _ = reread(desk, docket.contest, submission)
     lines = []
     if isinstance(content, Log):

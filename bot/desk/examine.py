@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from bot.formats.files import read_file, read_pasted
 from bot.formats.log import Log
-from bot.formats.problem import Problem, error, has_error
+from bot.formats.problem import Problem, error, has_error, warning
 from bot.formats.reading import Reading
 from bot.formats.report import Comment, Report
 from bot.limits import Limits
@@ -31,6 +31,12 @@ class Venue(Struct):
 class Piece(Struct):
     contest: Contest | None  # a comment has none of its own: it follows its report
     content: Content
+
+    @property
+    def slot(self) -> object:
+        """Equal for two versions of one thing."""
+        own = self.content.key if isinstance(self.content, Log) else self.content.station
+        return self.contest and self.contest.id, own
 
 
 class Examined(Struct):
@@ -68,6 +74,18 @@ def refused_unread(name: str, code: str, **values: object) -> Examined:
 def without_clutter(files: list[Examined]) -> list[Examined]:
     """A photo beside a log is ignored; a photo alone may be a paper log, and is refused."""
     return [one for one in files if one.reading.kind != "other"] or files
+
+
+def flag_superseded(files: list[Examined]) -> list[Examined]:
+    """Files that come together, in the order they take effect: by name, the last standing."""
+    files = sorted(files, key=lambda one: (one.name, one.data))
+    latest: dict[object, Examined] = {}
+    for file in files:
+        for piece in file.pieces:
+            if earlier := latest.get(piece.slot):
+                earlier.problems.append(warning(earlier.name, None, "superseded", by=file.name))
+            latest[piece.slot] = file
+    return files
 
 
 def venue_of(contest: Contest, calendar: Calendar, now: datetime | None = None) -> Venue:

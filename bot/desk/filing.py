@@ -69,13 +69,12 @@ class Filing(Struct):
     def _refusal(self, examined: Examined, file: int) -> None:
         errors = [problem for problem in examined.problems if problem.severity == "error"]
         reading = examined.reading
-        is_report = reading.kind == "report" and self.home.kind == "ccd"
         submission = Submission(
             id=0,
             receipt=self.receipt,
             file=file,
             name=examined.name,
-            contest=self._open_quarter().id if is_report else self.home.id,
+            contest=self.home.id,
             kind="refused",
             station=station_of(reading.call),
             call=reading.call,

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from functools import partial
 
+from bot.desk.changes import has_shrunk
 from bot.desk.desk import Desk, Incoming
 from bot.desk.docket import Docket
-from bot.desk.examine import Examined
+from bot.desk.examine import Examined, flag_superseded, open_quarter
 from bot.desk.filing import Filed, Filing
+from bot.desk.messages import pass_on, says_something
 from bot.desk.receipt import Item, Receipt, Sheet, item_for
-from bot.desk.replay import excluded, provisional_of, standing_reports
+from bot.desk.replay import addresses_on_record, excluded, provisional_of, reread, standing_reports
 from bot.formats.log import Log
 from bot.radio.callsign import language_of
 from bot.render.letter import write_letter
@@ -20,6 +22,9 @@ from bot.spool.submissions import Hold, Submission
 def take_in(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
     """Returns the receipt's status."""
     mail, home = incoming.mail, incoming.home
+    if home.kind == "ccd" and all(one.reading.kind == "report" for one in files):
+        home = open_quarter(desk.calendar, mail.arrived) or home
+    files = flag_superseded(files)
     hold = partial(_hold, desk, incoming)
     filed = Filing(desk, mail.id, mail.arrived, incoming.sender, home, hold).file(files)
     by_station: dict[tuple[Contest, str], list[Filed]] = defaultdict(list)
@@ -43,9 +48,28 @@ def take_in(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
     letter = write_letter("receipt", receipt.language, receipt=receipt)
     contest = sheets[0].contest if sheets else home
     desk.reply(incoming, letter, "receipt", contest, status=receipt.status)
+    _note_for_correcteur(desk, incoming, receipt, contest)
+    return receipt.status
+
+
+def _note_for_correcteur(
+    desk: Desk, incoming: Incoming, receipt: Receipt, contest: Contest
+) -> None:
+    mail, files = incoming.mail, receipt.files
     if not incoming.sender:
         desk.note(contest, "no-sender", mail.id, files=[one.name for one in files])
-    return receipt.status
+    closed = desk.spool.trail.is_closed(contest.id)
+    if all(one.reading.kind == "other" for one in files):  # as a request with a certificate
+        pass_on(desk, incoming, contest, "no-log")
+        return
+    if closed and (refused := [one.name for one in files if one.refused]):
+        desk.note(contest, "refused-late", mail.id, sender=incoming.sender, files=refused)
+    if not any(one.pasted for one in files):
+        if receipt.status != "accepted" or closed:
+            if says_something(incoming) or (closed and incoming.envelope.references):
+                pass_on(desk, incoming, contest, "message")
+        elif says_something(incoming):
+            pass_on(desk, incoming, contest, "remark")
 
 
 def _hold(desk: Desk, incoming: Incoming, contest: Contest, station: str) -> Hold:
@@ -53,12 +77,13 @@ def _hold(desk: Desk, incoming: Incoming, contest: Contest, station: str) -> Hol
         return "dmarc"
     if incoming.envelope.automatic:
         return "automatic"
-    holder = Docket(desk, contest, station=station).holder(station)
-    if holder in ("", incoming.sender) or incoming.quotes(
-        desk.private_code(contest, station, holder)
-    ):
-        return ""
-    return "other-sender"
+    docket = Docket(desk, contest, station=station)
+    if holder := docket.holder(station):
+        code = desk.private_code(contest, station, holder)
+        return "" if holder == incoming.sender or incoming.quotes(code) else "other-sender"
+    # An entry that the correcteur made has no sender, and is protected all the same.
+    others = (one for one in docket.standing() if one.receipt != incoming.mail.id)
+    return "other-sender" if any(one.kind != "comment" for one in others) else ""
 
 
 def _sheet(desk: Desk, incoming: Incoming, docket: Docket, filed: list[Filed]) -> Sheet:
@@ -66,7 +91,7 @@ def _sheet(desk: Desk, incoming: Incoming, docket: Docket, filed: list[Filed]) -
     sheet = Sheet(
         contest=contest,
         call=first.call,
-        items=[_item(docket, one) for one in filed],
+        items=[_item(desk, docket, one) for one in filed],
         deadline=docket.deadline_of(first.station),
         address=desk.config.reply_address(contest),
         misdirected=not set(contest.mailboxes) & set(incoming.mailboxes),
@@ -84,12 +109,14 @@ def _sheet(desk: Desk, incoming: Incoming, docket: Docket, filed: list[Filed]) -
     else:
         year = desk.calendar.get(contest.year_id)
         reports, _ = standing_reports(desk, year, station=first.station)
+        if addresses_on_record(desk, year, station=first.station).get(first.station) != holder:
+            reports = [one for one in reports if one.quarter == contest.quarter]
         sheet.year = [score_report(report) for report in reports]
         sheet.excluded = first.station in excluded(desk, contest)
     return sheet
 
 
-def _item(docket: Docket, filed: Filed) -> Item:
+def _item(desk: Desk, docket: Docket, filed: Filed) -> Item:
     submission = filed.submission
     item = item_for(filed.content, filed.contest)
     item.state = docket.state_of(submission)
@@ -99,11 +126,20 @@ def _item(docket: Docket, filed: Filed) -> Item:
             item.yields_to = standing.receipt
         elif displaced := _displaced(docket, submission):
             item.replaces = displaced.receipt
+            earlier, _ = reread(desk, filed.contest, displaced)
+            if (
+                isinstance(earlier, Log)
+                and item.log
+                and has_shrunk(len(earlier.qsos), len(item.log.records))
+            ):
+                item.shrunk_from = len(earlier.qsos)
     return item
 
 
 def _displaced(docket: Docket, submission: Submission) -> Submission | None:
-    earlier = [one for one in docket.versions()[submission.slot] if one != submission]
+    earlier = [
+        one for one in docket.versions()[submission.slot] if one.receipt != submission.receipt
+    ]
     return earlier[-1] if earlier else None
 
 
@@ -125,8 +161,13 @@ def _tell_others(
         desk.reply(incoming, letter, "notice", contest, recipient=holder)
     who = {"call": sheet.call, "sender": incoming.sender, "arrived": incoming.mail.arrived}
     if sheet.hold:
-        desk.note(contest, f"held-{sheet.hold}", number, holder=holder, **who)
+        desk.note(contest, f"held-{sheet.hold}", number, holder=holder or "saisi", **who)
     elif any(item.state == "late" for item in sheet.items):
         desk.note(contest, "late", number, **who)
     elif desk.spool.trail.is_closed(contest.id):
         desk.note(contest, "after-closing", number, **who)
+    if contest.kind == "quarter" and not sheet.hold:
+        year = desk.calendar.get(contest.year_id)
+        usual = addresses_on_record(desk, year, station=station).get(station, holder)
+        if holder and usual != holder:
+            desk.note(contest, "new-address", number, holder=usual, **who)

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from bot.desk.examine import (
-    Content,
     Examined,
     Venue,
     examine_file,
+    flag_superseded,
     logs_among,
     open_quarter,
     refused_unread,
@@ -16,8 +16,6 @@ from bot.desk.examine import (
     without_clutter,
 )
 from bot.desk.receipt import Receipt, Sheet, call_of, item_for
-from bot.formats.log import Log
-from bot.formats.problem import Problem, warning
 from bot.limits import MEGABYTE, Limits
 from bot.rules.adjudicate import final_results, provisional_results
 from bot.rules.challenge import quarter_results, score_report, year_results
@@ -64,19 +62,20 @@ def examine_path(path: Path, venue: Venue) -> list[Examined]:
 
 
 def score_files(files: list[Examined], contest: Contest) -> Results:
-    contents, problems = _latest(files)
+    files = flag_superseded(files)
+    contents = list({one.slot: one.content for file in files for one in file.pieces}.values())
     if contest.kind == "ccd":
         results = final_results(logs_among(contents), contest, Rulings())
     else:
         rank = year_results if contest.kind == "year" else quarter_results
         results = rank(reports_among(contents), contest)
-    results.problems = problems
+    results.problems = [problem for file in files for problem in file.problems]
     return results
 
 
 def check_files(files: list[Examined], venue: Venue) -> tuple[Receipt, Results | None]:
     """The receipt, and the same as results; None if no file tells which contest it is for."""
-    files = without_clutter(files)
+    files = flag_superseded(without_clutter(files))
     pieces = [piece for file in files for piece in file.pieces]
     first = next((piece.contest for piece in pieces if piece.contest), venue.expected)
     if pieces and not first and venue.now:  # a comment alone
@@ -101,18 +100,3 @@ def check_files(files: list[Examined], venue: Venue) -> tuple[Receipt, Results |
         results.entries += own.entries
         results.reports += map(score_report, reports_among(contents))
     return receipt, results
-
-
-def _latest(files: list[Examined]) -> tuple[list[Content], list[Problem]]:
-    """Files have no time of arrival: of two versions, the one whose name sorts last stands."""
-    latest: dict[object, Content] = {}
-    problems = []
-    for file in sorted(files, key=lambda one: (one.name, one.data)):
-        problems += file.problems
-        for piece in file.pieces:
-            content = piece.content
-            slot = content.key if isinstance(content, Log) else (content.station, piece.contest)
-            if slot in latest:
-                problems.append(warning(latest[slot].file, None, "superseded", by=content.file))
-            latest[slot] = content
-    return list(latest.values()), problems

@@ -10,7 +10,7 @@ from msgspec import Struct
 from bot.desk.desk import Desk
 from bot.desk.digest import diploma_file
 from bot.desk.figures import figures_of
-from bot.desk.replay import dockets_of
+from bot.desk.replay import addresses_on_record, dockets_of
 from bot.radio.callsign import language_of
 from bot.render.letter import Attached, Letter, write_letter
 from bot.rules.contest import Contest
@@ -109,10 +109,11 @@ def publish(desk: Desk, results: Results) -> Publication:
 def outcomes(desk: Desk, results: Results, publication: Decision) -> dict[str, Outcome]:
     """By station, as its files name it."""
     found: dict[str, Outcome] = defaultdict(Outcome)
+    for station, address in addresses_on_record(desk, results.contest, publication.mark).items():
+        found[station].address = address
     for docket in dockets_of(desk, results.contest, publication.mark):
         for station in {one.station for one in docket.standing() if one.kind != "comment"}:
             found[station].station = station
-            found[station].address = docket.holder(station) or found[station].address
         for decision in docket.decisions:
             if decision.kind in _SANCTIONS and decision.station in found:
                 found[decision.station].sanctions.append(decision)
@@ -124,6 +125,9 @@ def outcomes(desk: Desk, results: Results, publication: Decision) -> dict[str, O
     for entry in results.entries:
         for station in {one.log.station for one in entry.logs}:
             found[station].entries.append(entry)
+            if not entry.ruling.disqualified:  # its proposal may have been undone
+                sanctions = found[station].sanctions
+                sanctions[:] = [one for one in sanctions if one.kind != "confirm-disqualification"]
     members = defaultdict(set)
     for report in results.reports:
         found[report.report.station].reports.append(report)

@@ -23,6 +23,7 @@ class Item(Struct, kw_only=True):
     log: ScoredLog | None = None
     report: ScoredReport | None = None
     replaces: int | None = None  # the receipt of the version that it displaces
+    shrunk_from: int = 0  # that version's lines, if this one has far fewer
     yields_to: int | None = None  # the receipt of the version that still stands
 
     @property

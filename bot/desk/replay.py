@@ -1,6 +1,7 @@
 """Results, recomputed from the stored files and the decisions in force."""
 
 import sys
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 
@@ -45,8 +46,25 @@ def provisional_of(desk: Desk, docket: Docket, known: dict[int, Log]) -> Results
     return provisional_results(logs, docket.contest, rulings)
 
 
-def dockets_of(desk: Desk, contest: Contest, mark: Mark | None = None) -> list[Docket]:
-    return [Docket(desk, one, mark) for one in desk.calendar.rounds_of(contest)]
+def dockets_of(
+    desk: Desk, contest: Contest, mark: Mark | None = None, station: str | None = None
+) -> list[Docket]:
+    return [Docket(desk, one, mark, station) for one in desk.calendar.rounds_of(contest)]
+
+
+def addresses_on_record(
+    desk: Desk, contest: Contest, mark: Mark | None = None, station: str | None = None
+) -> dict[str, str]:
+    """By station. For a year, the address that held most quarters, so a stray report gains none."""
+    holders: dict[str, Counter[str]] = defaultdict(Counter)
+    for docket in dockets_of(desk, contest, mark, station):
+        for name in {one.station for one in docket.standing() if one.kind != "comment"}:
+            holders[name].update(filter(None, [docket.holder(name)]))
+    addresses = {name: found.most_common(1)[0][0] for name, found in holders.items() if found}
+    chosen = (one for one in desk.spool.trail.in_force(contest.id, mark) if one.kind == "address")
+    if contest.kind == "year":
+        addresses |= {one.station: one["address"] for one in chosen if one.station in holders}
+    return addresses
 
 
 def reread(
@@ -81,8 +99,8 @@ def standing_reports(
     desk: Desk, contest: Contest, mark: Mark | None = None, station: str | None = None
 ) -> tuple[list[Report], list[Problem]]:
     reports, problems = [], []
-    for quarter in desk.calendar.rounds_of(contest):
-        docket = Docket(desk, quarter, mark, station)
+    for docket in dockets_of(desk, contest, mark, station):
+        quarter = docket.contest
         left_out = excluded(desk, quarter, mark)
         left_out |= {one.station for one in docket.decisions if one.kind == "cancel-log"}
         departments = {

@@ -5,23 +5,26 @@ from datetime import timedelta
 
 from bot.desk.desk import Desk, Incoming
 from bot.desk.publishing import outcomes, report_letter
-from bot.desk.replay import dockets_of, results_of
+from bot.desk.replay import addresses_on_record, results_of
 from bot.radio.callsign import clean_call, is_call, is_listener, station_of
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
 from bot.spool.trail import Decision
 
 _KEPT = timedelta(days=366)
-_REQUEST = re.compile(r"\W*(rapport|renvoi|renvoyer|report|resend)\b(.{0,80})", re.IGNORECASE)
+# The keyword, then only calls, ids and courtesies: "Rapport bien reçu, je conteste…" is an appeal.
+_REQUEST = re.compile(
+    r"(demande de )?(rapport|renvoi|renvoyer|report|resend)"
+    r"( (de|du|final|svp|please|[^\s\d]*\d\S*))*",
+    re.IGNORECASE,
+)
 
 
 def answer_request(desk: Desk, incoming: Incoming) -> bool:
     """False if the mail is no such request, or there is no report to send."""
     first_lines = incoming.contents.typed.strip().split("\n", 4)[:4]
-    lines = (line.strip() for line in (incoming.envelope.subject, *first_lines))
-    words = [
-        word for line in lines if (asked := _REQUEST.fullmatch(line)) for word in asked[0].split()
-    ]
+    lines = (line[:100].strip(' «»“”".!\xa0') for line in (incoming.envelope.subject, *first_lines))
+    words = [word for line in lines if _REQUEST.fullmatch(line) for word in line.split()]
     if not words:
         return False
     calls = [call for call in map(clean_call, words) if is_call(call) or is_listener(call)]
@@ -38,12 +41,7 @@ def answer_request(desk: Desk, incoming: Incoming) -> bool:
 
 def _stations(desk: Desk, contest: Contest, calls: list[str], sender: str) -> dict[str, str]:
     """The station named, else those the sender holds, each with today's address on record."""
-    holders = {
-        one.station: holder
-        for docket in dockets_of(desk, contest)
-        for one in docket.standing()
-        if (holder := docket.holder(one.station))
-    }
+    holders = addresses_on_record(desk, contest)
     if calls and (station := station_of(calls[0])) in holders:
         return {station: holders[station]}
     return {station: holder for station, holder in holders.items() if holder == sender}

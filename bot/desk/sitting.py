@@ -11,7 +11,7 @@ from bot.desk.closing import send_digest
 from bot.desk.decisions import MEANINGS, Case, Meaning, examples_for, parse_date
 from bot.desk.desk import Desk
 from bot.desk.docket import Docket
-from bot.desk.examine import Examined, Venue, venue_of
+from bot.desk.examine import Examined, Venue, flag_superseded, venue_of
 from bot.desk.filing import Filing
 from bot.desk.orders import Objection, Order, parse_order
 from bot.desk.publishing import Publication, publish
@@ -23,17 +23,6 @@ from bot.rules.contest import Contest
 from bot.rules.deadline import start_of_day
 from bot.rules.results import Results
 from bot.spool.trail import Decision
-
-# After any other kind, the next order needs results computed afresh.
-_LEAVE_LOGS_ALONE = {
-    "percent-off",
-    "points-off",
-    "class",
-    "department",
-    "address",
-    "cancel-qso",
-    "restore-qso",
-}
 
 
 class Minutes(Struct):
@@ -90,7 +79,7 @@ class Sitting:
                 minutes.objections.append((line, objection.phrase))
         if minutes.objections:
             raise _NothingApplied
-        after = results_of(desk, contest) if minutes.taken else before
+        after = self._results or results_of(desk, contest)
         minutes.moves = ranking_moves(before, after)
         self._tell_holders(docket_before, Docket(desk, contest))
         if any(decision.kind == "publish" for decision in minutes.taken):
@@ -129,8 +118,7 @@ class Sitting:
             last_submission=spool.submissions.last_id(),
         )
         self._minutes.taken.append(spool.trail.add(decision))
-        if order.kind not in _LEAVE_LOGS_ALONE:
-            self._results = None
+        self._results = None
 
     def _retry(self, number: int) -> None:
         mail = self._desk.spool.mails.get(number)
@@ -150,7 +138,7 @@ class Sitting:
             raise Objection("entry-date", start=contest.start.date())
         # The day's last instant: on time on the last day, and after that day's mails.
         arrived = min(start_of_day(day + timedelta(1)) - timedelta(seconds=1), desk.now())
-        files = self._files(venue_of(contest, desk.calendar))
+        files = flag_superseded(self._files(venue_of(contest, desk.calendar)))
         errors = [
             problem for one in files for problem in one.problems if problem.severity == "error"
         ]

@@ -7,6 +7,7 @@ from bot.desk.correcteur import answer_commands, send_keys, tagged_contests
 from bot.desk.desk import Desk, Incoming
 from bot.desk.examine import Examined, refused_unread
 from bot.desk.intake import take_in
+from bot.desk.messages import pass_on, says_something
 from bot.desk.requests import answer_request
 from bot.desk.venue import venue_for
 from bot.mail.contents import unpack
@@ -91,7 +92,11 @@ def _route(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
         return "ignored"
     if is_correcteur:
         return send_keys(desk, incoming)
-    return "report-request" if answer_request(desk, incoming) else _no_log(desk, incoming)
+    if not answer_request(desk, incoming):
+        return _no_log(desk, incoming)
+    if says_something(incoming, longer_than=len("Bonjour, rapport svp")):
+        pass_on(desk, incoming, incoming.home, "message")
+    return "report-request"
 
 
 def _note_bounce(desk: Desk, incoming: Incoming) -> bool:
@@ -109,16 +114,7 @@ def _note_bounce(desk: Desk, incoming: Incoming) -> bool:
 
 def _no_log(desk: Desk, incoming: Incoming) -> str:
     home = incoming.home
-    text = " ".join(incoming.contents.typed[: 10 * _EXCERPT].split())
-    desk.note(
-        home,
-        "no-log",
-        incoming.mail.id,
-        sender=incoming.sender or "?",
-        arrived=incoming.mail.arrived,
-        subject=incoming.envelope.subject[:200],
-        text=text[:_EXCERPT] + "…" * (len(text) > _EXCERPT),
-    )
+    pass_on(desk, incoming, home, "no-log")
     letter = write_letter("instructions", contest=home, address=desk.config.reply_address(home))
     desk.reply_once_a_day(incoming, letter, home)
     return "no-log"

@@ -34,5 +34,6 @@ def venue_for(config: Config, mailboxes: list[str], arrived: datetime) -> Venue:
 
 
 def _remoteness(contest: Contest, moment: datetime) -> tuple[bool, timedelta]:
-    early = contest.start - moment
+    # People write about a quarter once it is over, and for a while after its deadline.
+    early = (contest.end if contest.kind == "quarter" else contest.start) - moment
     return early > _RUN_UP, max(early, moment - contest.deadline, timedelta())

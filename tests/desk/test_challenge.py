@@ -94,3 +94,25 @@ def test_the_year_follows_the_fourth_quarter_and_its_diplomas_go_with_the_report
     final = only(robot.order("publier", "challenge-2026"), "report", "f1ccc@example.org")
     assert "place 1 sur 3, 480 points" in final.subject
     assert len(final.files) == 3  # 144 MHz, all bands, and the department's
+
+
+def test_a_stranger_who_sends_one_quarter_gets_neither_the_year_so_far_nor_its_report(robot):
+    send(robot, "F5AAA", report("F5AAA", stations=77))
+    files = {"f5aaa.txt": report("F5AAA", 2)}
+    receipt = robot.submit("autre@example.org", files, to="challenge", arrived="2026-04-03T08:00")
+    assert "770" not in receipt.text
+    assert "autre@example.org" in only(robot.run("2026-04-04T08:00"), "notice", CORRECTEUR).text
+    robot.run("2027-01-15T08:00")
+    assert only(robot.order("publier", "challenge-2026"), "report").to == "f5aaa@example.org"
+
+
+def test_mail_just_after_a_deadline_is_about_the_quarter_that_closed(robot):
+    robot.mail("F5AAA", text="Un délai ?", to="challenge", arrived="2026-04-15T08:00")
+    assert only(robot.run(), "notice").contest == T1
+
+
+def test_one_band_of_a_report_cannot_be_cancelled_alone(robot):
+    send(robot, "F5AAA")
+    assert "en entier" in robot.order("annuler le log de F5AAA 432 : x", T1)[0].text
+    robot.order("annuler le compte rendu de F5AAA : x", T1)
+    assert robot.scores(T1) == {}

@@ -118,3 +118,8 @@ def test_a_whole_year_closes_each_contest_once_and_on_time(quick_robot):
     assert robot.scores("challenge-2026") == {"F6BBB": 400}
     assert robot.scores("decembre-cw-2026") == {"F6BBB": 387}
     assert robot.run("2027-01-20T00:00") == []
+
+
+def test_a_refused_band_beside_an_accepted_one_needs_a_decision(entered, logs):
+    entered.mail("F5AAA", {"a.edi": logs["F5AAA"], "b.edi": edi("F5AAA", qso("F6BBB"), PWWLo="")})
+    assert "F5AAA, refusé et jamais renvoyé" in only(entered.run("2026-03-31T08:00"), "digest").text

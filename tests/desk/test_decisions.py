@@ -205,3 +205,20 @@ def test_a_correcteur_can_enter_the_contest_like_anyone(quick_robot):
 
 def test_the_digest_can_be_had_again(closed):
     assert "classe F6BBB A" in only(closed.order("classe F6BBB A : 10 W\nbilan"), "digest").text
+
+
+def test_an_entered_log_cannot_be_replaced_by_a_stranger(entered):
+    files = {"e.edi": edi("F5KEE", qso("G4FFF"))}
+    assert "reçu 6. Il compte" in entered.order("saisir 22/03/2026 : clé USB", files=files)[0].text
+    assert entered.submit("autre@example.org", files).status == "held"
+
+
+def test_entering_an_older_version_says_that_it_does_not_count(closed, logs):
+    closed.submit("F5AAA", {"a.edi": logs["F5AAA"]}, arrived="2026-03-25T08:00")
+    (answer,) = closed.order("saisir 23/03/2026 : réparé", files={"a.edi": logs["F5AAA"]})
+    assert "revenir au reçu 7" in answer.text
+
+
+def test_each_order_of_a_mail_sees_the_effect_of_those_before(closed):
+    closed.order("annuler le QSO F5AAA ligne 10 : x\nrétablir le QSO F5AAA ligne 10 : y")
+    assert len(trail(closed)) == 2

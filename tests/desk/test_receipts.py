@@ -192,3 +192,22 @@ def test_users_text_stays_text(quick_robot):
     receipt = quick_robot.submit("F6BBB", {"<b>.edi": log})
     assert "&lt;script&gt;" in receipt.html
     assert not any(tag in receipt.html for tag in ("<script", "<i>", "<b>.edi"))
+
+
+def test_two_files_for_one_band_say_which_counts(quick_robot):
+    receipt = quick_robot.submit("F6BBB", {"b2.edi": GOOD, "b1.edi": edi("F6BBB", qso("F1CCC"))})
+    assert "b1.edi : Ce fichier ne compte pas : b2.edi" in receipt.text
+    assert "remplace" not in receipt.text
+    assert quick_robot.scores() == {"F6BBB": 387}
+
+
+def test_a_much_shorter_version_is_pointed_out_to_both_entrant_and_correcteur(entered):
+    receipt = entered.submit("F5AAA", {"a.edi": edi("F5AAA", qso("F6BBB"))})
+    assert "il n’a que 1 QSO, contre 3" in receipt.text
+    to_decide = only(entered.run("2026-03-31T08:00"), "digest").text.split("Classement")[0]
+    assert "F5AAA 144, log très raccourci" in to_decide
+
+
+def test_a_check_logs_receipt_says_so_at_once(quick_robot):
+    files = {"b.edi": edi("F6BBB", qso("F4DDD"), PSect="CHECKLOG")}
+    assert "(log de contrôle)" in quick_robot.submit("F6BBB", files).subject

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.robot import CORRECTEUR, only
 from tests.samples import edi, qso
 
@@ -49,3 +51,28 @@ def test_a_bounced_receipt_is_shown_and_never_answered(robot):
     assert robot.run() == []
     (summary,) = robot.run("2026-03-23T06:00")
     assert "n’est pas arrivé à f6bbb@example.org" in summary.text
+
+
+APPEAL = "Rapport bien reçu, merci. Je conteste la ligne 10 : mon enregistrement donne bien 007."
+
+
+@pytest.mark.parametrize(
+    ("subject", "files"),
+    [
+        ("Re: Résultat", None),
+        ("rapport F1CCC", None),
+        ("Réclamation", {"preuve.pdf": b"%PDF-1.4"}),
+        ("Réclamation", {"c.edi": edi("F1CCC", qso("F5AAA"))}),
+    ],
+)
+def test_an_appeal_reaches_the_correcteur_whatever_comes_with_it(closed, subject, files):
+    closed.order("publier")
+    closed.mail("F1CCC", files, APPEAL, subject=subject)
+    closed.run()
+    assert APPEAL in only(closed.run("2026-03-31T16:00"), "notice", CORRECTEUR).text
+
+
+def test_words_beside_an_accepted_log_wait_for_the_digest(entered, logs):
+    entered.submit("F1CCC", {"c.edi": logs["F1CCC"]}, APPEAL)
+    assert entered.run("2026-03-24T20:00") == []
+    assert APPEAL in only(entered.run("2026-03-31T08:00"), "digest").text
