@@ -14,6 +14,11 @@ from bot.spool.disk import write_atomically
 
 def update_site(desk: Desk) -> None:
     """A page is written again only when its stamp, all that it depends on, has changed."""
+    with desk.spool.sole_site_writer():
+        _update(desk)
+
+
+def _update(desk: Desk) -> None:
     spool, site = desk.spool, desk.config.site
     contests = desk.contests()
     ids = {contest.id for contest in contests}

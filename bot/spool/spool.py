@@ -80,6 +80,13 @@ class Spool:
                 ) from None
             yield
 
+    @contextmanager
+    def sole_site_writer(self) -> Iterator[None]:
+        """The daemon and `decide` both write the site, and would sweep each other's pages."""
+        with (self.folder / "site.lock").open("a") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            yield
+
     def back_up(self, target: Path) -> None:
         """The ledger first: each mail it names is on disk by then, and never changes."""
         if target.resolve().is_relative_to(self.folder.resolve()):

@@ -107,6 +107,7 @@ def test_a_disk_that_fills_during_intake_sets_no_mail_aside(quick_robot):
 def test_a_backup_onto_a_full_disk_says_so_and_cannot_be_restored(quick_robot, tmpfs):
     robot, text = quick_robot, quick_robot.path.read_text()
     robot.path.write_text(text.replace("../spool", "../elsewhere"))
+    robot.run()
     tmpfs.fill()
     done = robot.cli("backup", robot.spool / "copy")
     assert done.code == 1

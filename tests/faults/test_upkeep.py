@@ -1,6 +1,8 @@
 import sqlite3
+import threading
 from contextlib import closing
 
+from bot.desk.site import update_site
 from tests.faults.running import AFTER_DEADLINE, await_mail, in_thread, mail_log, receipted
 from tests.robot import only
 from tests.samples import edi, qso
@@ -66,7 +68,19 @@ def test_a_backup_taken_during_a_rush_restores_to_the_same_results(quick_robot):
     assert (copy / "ledger.sqlite3").stat().st_mode & 0o077 == 0
 
 
+def test_two_writers_of_the_site_take_turns(quick_robot):
+    with quick_robot.desk() as one, quick_robot.desk() as other:
+        writer = threading.Thread(target=update_site, args=[other])
+        with one.spool.sole_site_writer():
+            writer.start()
+            writer.join(0.3)
+            assert not one.config.site.exists()
+        writer.join()
+        assert (one.config.site / "index.html").exists()
+
+
 def test_a_backup_overwrites_nothing(quick_robot):
+    quick_robot.run()
     assert "not an empty folder" in quick_robot.cli("backup", quick_robot.path.parent).err
     assert "inside the spool" in quick_robot.cli("backup", quick_robot.spool / "copy").err
 
