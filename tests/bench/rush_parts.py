@@ -1,0 +1,108 @@
+"""What the rush benchmark sets against each other: the daemon, and a bare client."""
+
+import asyncio
+import multiprocessing
+import ssl
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from datetime import UTC, datetime, timedelta
+from email.parser import BytesHeaderParser
+from pathlib import Path
+
+import aiosmtplib
+from imapclient import IMAPClient
+
+from bot.demo.mailing import write_mail
+from bot.demo.simulator import simulate
+from bot.rules.calendar import Calendar
+from tests.faults.running import ROOT, until
+
+# Still open, whenever this runs; its mails are dated within it.
+CONTEST = Calendar().get(f"mars-{datetime.now(UTC).year + 1}")
+ARRIVAL = CONTEST.deadline - timedelta(hours=1)
+
+
+def write_mails(count, qsos=200):
+    """One log a mail, each from its own station. Made apart, to free the memory."""
+    return _apart(_write_mails, count, qsos)
+
+
+def _write_mails(count, qsos):
+    files = simulate(CONTEST, stations=count, qsos_per_station=qsos, seed=1).files
+    return [
+        write_mail(
+            f"{one.name.split('_')[0]}@example.org",
+            "ccdmars@example.org",
+            "Mon log",
+            "73",
+            {one.name: one.data},
+        )
+        for one in files
+        if one.band == "144"
+    ]
+
+
+def _apart(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def bare_seconds(post, name):
+    """To fetch each mail and send it a one-line answer, on one connection to each server."""
+    return _apart(_bare, post.imap, post.smtp, post.user(name), post.smtp_user, post.password)
+
+
+def _bare(imap, smtp, user, smtp_user, password):
+    context = ssl.create_default_context(cafile=imap.ca_file) if imap.ca_file else None
+
+    async def answer_all():
+        courier = aiosmtplib.SMTP(
+            hostname=smtp.host,
+            port=smtp.port,
+            start_tls=smtp.security == "starttls",
+            tls_context=context,
+            local_hostname="localhost",
+            username=smtp_user,
+            password=password if smtp_user else None,
+        )
+        with IMAPClient(imap.host, imap.port, ssl=bool(context), ssl_context=context) as client:
+            client.login(user, password)
+            client.select_folder("INBOX", readonly=True)
+            async with courier:
+                for uid in client.search():
+                    raw = client.fetch(uid, "BODY.PEEK[]")[uid][b"BODY[]"]
+                    sender = BytesHeaderParser().parsebytes(raw)["From"]
+                    answer = f"To: {sender}\r\nSubject: Received\r\n\r\nThank you.\r\n"
+                    await courier.sendmail("robot@example.org", sender, answer)
+
+    start = time.monotonic()
+    asyncio.run(answer_all())
+    return time.monotonic() - start
+
+
+@contextmanager
+def daemon(robot):
+    """`refbot run`. Yields a function that gives its peak memory in MB, on Linux."""
+    command = [sys.executable, "-m", "bot", "run", "--config", robot.path]
+    with (robot.folder / "log").open("w") as log:
+        process = subprocess.Popen(command, cwd=ROOT, stderr=log)
+
+    def peak():
+        # Not getrusage(): a child inherits its parent's peak.
+        status = Path(f"/proc/{process.pid}/status").read_text()
+        return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+
+    try:
+        yield peak
+    finally:
+        process.terminate()
+        process.wait()
+
+
+def await_sent(post, count):
+    """The time at which the server had accepted that many."""
+    until(lambda: len(post.sent) >= count, seconds=60 + count / 5)
+    return post.sent[count - 1].at
