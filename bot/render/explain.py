@@ -14,7 +14,7 @@ def explain(record: Record, log: JudgedLog | ScoredLog, language: Language = "fr
     qso = record.qso
     values: dict[str, object] = {"call": qso.call, "band": log.log.band, "mode": qso.mode}
     if record.verdict == "out-of-period" and qso.minute is not None:
-        values |= {"minute": qso.minute, "day": from_minute(qso.minute).date()}
+        values |= {"minute": qso.minute, "day": f"{from_minute(qso.minute):%d/%m/%Y}"}
     if record.verdict == "confirmed" and record.partner and record.partner_log:
         values |= {"line": record.partner.line, "logged": record.partner.call}
         return say(_confirmation(qso, log, record.partner, record.partner_log), language, **values)

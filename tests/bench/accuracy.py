@@ -65,7 +65,7 @@ def _report(title, tally):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first-seed", type=int, default=1001)
+    parser.add_argument("--first-seed", type=int, default=2001)
     parser.add_argument("--seeds", type=int, default=10)
     options = parser.parse_args()
     missed = False

@@ -97,13 +97,23 @@ def proves_miscopy(clues: Clues, line: Line, known: bool) -> bool:
         # Operators who share a site share the time, the locator and often their own serial.
         # Only the serial that each was given tells them apart.
         return clues.sent is not False
-    return clues.gap <= _SAME_MOMENT and max(line.sent or 0, line.received or 0) > _OPENING_SERIALS
+    return clues.gap <= _SAME_MOMENT and not _is_opening(line)
 
 
-def proves_two_miscopies(one: Clues, other: Clues) -> bool:
+def _is_opening(line: Line) -> bool:
+    return max(line.sent or 0, line.received or 0) <= _OPENING_SERIALS
+
+
+def hints_at_miscopy(clues: Clues) -> bool:
+    """Short of proof, but worth the correcteur's look."""
+    return clues.count >= 3 or (clues.gap <= _SAME_MOMENT and clues.serials > 0)
+
+
+def proves_two_miscopies(one: Clues, other: Clues, line: Line) -> bool:
     """Neither line names the other's station, which leaves seven clues: five must agree."""
     pointers = one.locator + one.alike, other.locator + other.alike
-    enough = one.time + one.serials + sum(pointers) >= 5
+    serials = 1 if _is_opening(line) else one.serials
+    enough = one.time + serials + sum(pointers) >= 5
     return enough and one.serials >= (1 if all(pointers) else 2)
 
 

@@ -8,6 +8,7 @@ from bot.rules.crosscheck.clues import (
     Clues,
     compare,
     crossed,
+    hints_at_miscopy,
     proves_miscopy,
     proves_two_miscopies,
 )
@@ -133,7 +134,7 @@ def _answers(
             same_qso = proves_miscopy(clues, line, is_known)
         if same_qso:
             yield _weight(line, claim, clues), line, claim
-        elif named or (clues.count >= 3 and not is_known):
+        elif named or (not is_known and hints_at_miscopy(clues)):
             claim.near_miss = line
 
 
@@ -145,10 +146,11 @@ def _both_miscopied(strays: list[Line]) -> Iterator[_Match]:
         return (line.received, line.sent), (line.qso.locator, line.sheet.locator)
 
     for one, other in candidates(strays, strays, sought, offered):
-        if one.sheet is not other.sheet:
-            clues = compare(one, other)
-            if (clues.locator or clues.alike) and proves_two_miscopies(clues, compare(other, one)):
-                yield _weight(one, other, clues), one, other
+        if one.sheet is other.sheet:
+            continue
+        clues = compare(one, other)
+        if (clues.locator or clues.alike) and proves_two_miscopies(clues, compare(other, one), one):
+            yield _weight(one, other, clues), one, other
 
 
 def _weight(line: Line, other: Line, clues: Clues) -> tuple[int, ...]:

@@ -71,7 +71,7 @@ def _correct_tail(sheet: Sheet, copies: list[_Copy]) -> bool:
     start = None
     for length, copy in enumerate(reversed(copies), 1):
         seen[copy.offset] += 1
-        if copy.offset and seen[copy.offset] >= QUORUM and 4 * seen[0] < length:
+        if copy.offset and seen[copy.offset] >= QUORUM and 4 * seen[0] <= length:
             start = len(copies) - length, copy, seen[copy.offset]
     if start is None or (first := start[1].line) is None:
         return False

@@ -139,6 +139,13 @@ def test_the_opening_serials_alone_prove_no_miscopy():
     assert scene.doubts(theirs) == ["doubt-near-miss"]
 
 
+def test_two_opening_qsos_with_similar_calls_are_not_taken_for_one():
+    scene = Scene()
+    mine = scene.add(scene.log(A), "F6DAA", 0, 1, 1)
+    theirs = scene.add(scene.log(B), "F5AZZ", 0, 1, 1)
+    assert scene.verdicts(mine, theirs) == ["unique", "unique"]
+
+
 def test_one_line_confirms_only_one():
     scene = busy_scene()
     first, _ = scene.work(A, B)
