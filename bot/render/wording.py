@@ -29,14 +29,22 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 
 def say(code: str, language: Language = "fr", /, **values: object) -> str:
-    return "".join(
-        text if name is None else text + _format(values[name], spec or "", language)
-        for text, name, spec, _ in _pieces(code, language)
-    )
+    return _fill(code, language, values)
 
 
 def tell(phrase: Phrase | Problem, language: Language = "fr") -> str:
-    return say(phrase.code, language, **phrase.values)
+    return _fill(phrase.code, language, phrase.values)
+
+
+def _fill(code: str, language: Language, values: dict[str, Any]) -> str:
+    sentence = ""
+    for text, name, spec, _ in _pieces(code, language):
+        sentence += text
+        if name is not None:
+            value = values[name]
+            is_bare = not spec and type(value) in (str, int)  # most are, and scoring says thousands
+            sentence += str(value) if is_bare else _format(value, spec or "", language)
+    return sentence
 
 
 @cache
