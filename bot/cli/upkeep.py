@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections import Counter
+from contextlib import AbstractContextManager
 
 from bot.cli.output import announce, printable
 from bot.cli.robot import open_desk
@@ -47,9 +48,9 @@ def verify(options: Namespace) -> int:
     return int(faults > 0)
 
 
-def _existing(options: Namespace) -> Desk:
+def _existing(options: Namespace) -> AbstractContextManager[Desk]:
     """A mistyped `spool` must not pass for an empty one that is in good order."""
     config = load_config(options.config)
     if not config.spool.is_dir():
         raise UsageError(f"`spool`: there is no folder {config.spool}")
-    return Desk(config)
+    return open_desk(options)

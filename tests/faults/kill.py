@@ -147,7 +147,8 @@ def campaign(post, points_per_stage, seed, say=lambda _: None):
         landed += deaths
         repeats += trial.repeats
         left.subtract(point.stage for point in deaths)
-        say(f"{len(landed)} deaths; {repeats} mails went twice, under the same Message-ID")
+        if len(landed) // 20 > (len(landed) - len(deaths)) // 20 or not +left:
+            say(f"{len(landed)} deaths; {repeats} mails went twice, under the same Message-ID")
     return landed
 
 

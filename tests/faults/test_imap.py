@@ -1,6 +1,7 @@
 import imaplib
 import shutil
 import ssl
+from base64 import b64encode
 
 from tests.faults.running import (
     AFTER_DEADLINE,
@@ -79,12 +80,10 @@ def test_a_closing_waits_for_late_mail_that_is_already_stored(quick_robot, monke
 def test_a_hung_account_does_not_delay_another(quick_robot, relay_for):
     robot, relay = quick_robot, relay_for(quick_robot.post.imap)
     robot.configure(["ccdavril", "ccdmars"], imap=relay.server, top="poll_seconds = 0.1")
-    mail_log(robot, "F4DDD", to="ccdavril", subject="Silence")
-    swallowed = []
-    relay.rewrite = lambda data: (swallowed.append(data) or b"") if b"BODY[]" in data else data
+    mail_log(robot, "F4DDD", to="ccdavril")
+    relay.hang_on = b64encode(b"\0ccdavril")
     with in_thread(robot):
-        until(lambda: swallowed)
-        relay.rewrite = lambda data: data
+        until(lambda: relay.heard.count(relay.hang_on) == 2)  # its watcher, and its poll
         mail_log(robot, "F5AAA")
         assert receipted(await_mail(robot)) == ["F5AAA"]
         robot.now = at(AFTER_DEADLINE)

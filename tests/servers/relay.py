@@ -19,6 +19,7 @@ class Relay:
         self.heard = bytearray()  # all that clients sent
         self.connections = 0
         self.rewrite = lambda data: data  # applied to what the server sends
+        self.hang_on = None  # a connection hangs for good once its client sends these bytes
         self._budget = None
         self._listener = None
         self._writers = set()
@@ -102,6 +103,8 @@ class Relay:
             while goes_on and (data := await reader.read(65536)):
                 await self._flowing.wait()
                 data, goes_on = sift(data)
+                if sift == self._upstream and self.hang_on and self.hang_on in data:
+                    await asyncio.Event().wait()
                 writer.write(data)
                 await writer.drain()
 
