@@ -75,6 +75,15 @@ class Ledger:
         with self._lock:
             return self._db.execute(sql, [_stored(value) for value in values]).fetchall()
 
+    def run_unsynced(self, sql: str, *values: object) -> None:
+        """For what must outlive a crash but not a power cut. Not inside a transaction."""
+        with self._lock:
+            self._db.execute("PRAGMA synchronous = NORMAL")
+            try:
+                self.run(sql, *values)
+            finally:
+                self._db.execute("PRAGMA synchronous = FULL")
+
     def value(self, sql: str, *values: object) -> Any:
         rows = self.run(sql, *values)
         return rows[0][0] if rows else None

@@ -122,7 +122,7 @@ class Mails:
         return path.is_file() and sha256(path.read_bytes()).hexdigest() == path.stem
 
     def set_attempts(self, number: int, attempts: int) -> None:
-        self._ledger.run("UPDATE mails SET attempts = ? WHERE id = ?", attempts, number)
+        self._ledger.run_unsynced("UPDATE mails SET attempts = ? WHERE id = ?", attempts, number)
 
     def settle(self, number: int, state: State, outcome: str = "") -> None:
         sql = "UPDATE mails SET state = ?, outcome = ?, attempts = 0 WHERE id = ?"

@@ -37,6 +37,11 @@ def test_a_mail_and_its_name_are_synced_before_the_ledger_knows_it(spool, monkey
     assert [synced[one.stat().st_ino] for one in (path, *path.parents[:2])] == [0, 0, 0]
 
 
+def test_commits_are_synced_again_after_one_that_need_not_be(spool):
+    spool.mails.set_attempts(1, 1)
+    assert spool.ledger.value("PRAGMA synchronous") == 2
+
+
 def test_addresses_and_secrets_are_for_the_owner_alone(spool):
     for name in (LEDGER, f"{LEDGER}-wal", "mail"):
         assert (spool.folder / name).stat().st_mode & 0o077 == 0
