@@ -120,7 +120,7 @@ def closing(office):
         assert Daemon(desk).run_once()
     seconds = time.monotonic() - decided
     reports = sum(b"X-Refbot-Kind: report" in one.raw for one in office.post.sent)
-    print(f"  publishing: {decided - start:.1f} s, then {seconds:.1f} s for the site and the mail")
+    print(f"  publishing, site included: {decided - start:.1f} s, then {seconds:.1f} s to send")
     assert reports == MAILS, reports
 
 
