@@ -29,14 +29,12 @@ def qso(call, time="0700", sent=1, received=1, locator=None, day="260322", mode=
 
 
 def edi(call, *qsos, band="144 MHz", remarks="", **header):
+    """The first QSO is on line 10, unless `header` adds a key."""
     keys = {"PCall": call, "PWWLo": LOCATORS.get(call.removesuffix("/P")), "PBand": band}
     keys |= {"PSect": "SINGLE", "SPowe": "50"} | header
     lines = ["[REG1TEST;1]", *(f"{key}={value}" for key, value in keys.items())]
     lines += ["[Remarks]", remarks, f"[QSORecords;{len(qsos)}]", *qsos]
     return "".join(f"{line}\r\n" for line in lines).encode()
-
-
-FIRST_QSO_LINE = 10  # with no extra header key
 
 
 def report(call, quarter=1, year=2026, department="31", stations=10):

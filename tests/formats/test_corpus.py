@@ -1,15 +1,13 @@
 import csv
-from pathlib import Path
 
 import pytest
 
 from bot.formats.files import read_file
 from bot.formats.problem import has_error
 from bot.radio.locator import distance_km
+from tests.samples import CORPUS, needs_corpus
 
-CORPUS = Path(__file__).parents[3] / "shared" / "corpus" / "may-2016"
-
-pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason=f"no corpus at {CORPUS}")
+pytestmark = needs_corpus
 
 
 @pytest.fixture(scope="module")

@@ -42,8 +42,17 @@ def test_a_check_log_needs_no_category_or_power(section):
 @pytest.mark.parametrize(
     ("power", "watts"),
     {
-        "100W": 100, "20 w": 20, "2.5": 2.5, "0,5": 0.5, "500 mW": 0.5, "1 kW": 1000,
-        "1 000 W": 1000, "2x50W": 100, "50-120 W": 120, "GS35 400 watts": 400, "40 dBm": 10,
+        "100W": 100,
+        "20 w": 20,
+        "2.5": 2.5,
+        "0,5": 0.5,
+        "500 mW": 0.5,
+        "1 kW": 1000,
+        "1 000 W": 1000,
+        "2x50W": 100,
+        "50-120 W": 120,
+        "GS35 400 watts": 400,
+        "40 dBm": 10,
     }.items(),
 )
 def test_power_is_read_in_watts(power, watts):

@@ -2,7 +2,6 @@
 
 import csv
 import sys
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -17,11 +16,10 @@ from bot.rules.crosscheck import cross_check
 from bot.rules.rulings import Rulings
 from tests.bench.accuracy import measure, on_target, placed_logs
 from tests.rules.crosscheck.scene import LOCATORS, A, B, Scene, name
+from tests.samples import CORPUS, needs_corpus
 
-CORPUS = Path(__file__).parents[4] / "shared" / "corpus" / "may-2016"
 
-
-@pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is not beside the checkout")
+@needs_corpus
 def test_the_labelled_lines_of_a_real_contest_get_their_verdicts():
     contest = Calendar(CORPUS / "contest.toml").get("may-2016")
     files = [(path.name, path.read_bytes()) for path in (CORPUS / "logs").iterdir()]
