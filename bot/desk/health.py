@@ -62,9 +62,7 @@ def status_of(desk: Desk) -> Status:
     dockets = [
         Docket(desk, contest)
         for contest in desk.contests()
-        if contest.id in used
-        or contest.start <= desk.now() < contest.deadline
-        or spool.trail.is_closed(contest.id)
+        if contest.id in used or contest.start <= desk.now()
     ]
     held = [
         HeldMail(one.receipt, one.contest, one.call, one.sender, one.held)

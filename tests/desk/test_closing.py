@@ -123,3 +123,8 @@ def test_a_whole_year_closes_each_contest_once_and_on_time(quick_robot):
 def test_a_refused_band_beside_an_accepted_one_needs_a_decision(entered, logs):
     entered.mail("F5AAA", {"a.edi": logs["F5AAA"], "b.edi": edi("F5AAA", qso("F6BBB"), PWWLo="")})
     assert "F5AAA, refusé et jamais renvoyé" in only(entered.run("2026-03-31T08:00"), "digest").text
+
+
+def test_status_shows_a_contest_that_is_past_its_deadline_and_not_closed(quick_robot):
+    contests = quick_robot.cli("status", "--json").json["contests"]
+    assert (contests[0]["id"], contests[0]["state"]) == ("mars-2026", "open")
