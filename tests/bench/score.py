@@ -98,7 +98,7 @@ def main():
             large = prepare(Path(scratch, "large"), GROWTH * LOGS)
             # A long run cannot pick a quiet moment, so it is set against the runs around it.
             around, long_runs = [score(small) for _ in range(3)], []
-            for _ in range(2):
+            for _ in range(4):
                 long_runs.append(score(large))
                 around += [score(small) for _ in range(3)]
             grown = summary("refbot score, mean", long_runs, mean)

@@ -34,13 +34,18 @@ class _Memo(dict[str, T]):
         return value
 
 
+def _minute(day_and_time: str) -> int | None:
+    day, _, time = day_and_time.rpartition(";")
+    midnight, minutes = fields.parse_day(day), fields.parse_time(time)
+    return None if midnight is None or minutes is None else midnight + minutes
+
+
 def _call_and_station(field: str) -> tuple[str, str]:
     call = fields.parse_call(field)
     return call, station_of(call)
 
 
-_days = _Memo(fields.parse_day)
-_times = _Memo(fields.parse_time)
+_minutes = _Memo(_minute)
 _calls = _Memo(_call_and_station)
 _modes = _Memo(fields.parse_mode)
 _reports = _Memo(fields.parse_report)
@@ -62,16 +67,16 @@ def read_tidy_records(lines: Iterator[Line], qsos: list[Qso]) -> Line | None:
             )
         except ValueError:
             return number, text
-        midnight, minutes, locator = _days[day], _times[time], _locators[locator]
+        minute, locator = _minutes[f"{day};{time}"], _locators[locator]
         sent, received = _reports[sent], _reports[received]
-        if midnight is None or minutes is None or not (locator and sent and received):
+        if minute is None or not (locator and sent and received):
             return number, text
         call, station = _calls[call]
         qsos.append(
             Qso(
                 number,
                 text,
-                midnight + minutes,
+                minute,
                 call,
                 station,
                 _modes[mode],
@@ -97,7 +102,6 @@ def read_untidy_record(number: int, text: str) -> Qso:
         cells = [*cells[:5], "", cells[5], "", *cells[6:9]]
     if not _locators[cells[9]]:
         _fetch_locator(cells)
-    midnight, minutes = _days[cells[0]], _times[cells[1]]
     call, station = _calls[cells[2]]
     mode = _modes[cells[3]]
     sent, sent_serial = _report_and_serial(cells[4], cells[5], mode)
@@ -105,7 +109,7 @@ def read_untidy_record(number: int, text: str) -> Qso:
     return Qso(
         line=number,
         text=text if text.isprintable() else clip(text, 200),
-        minute=None if midnight is None or minutes is None else midnight + minutes,
+        minute=_minutes[f"{cells[0]};{cells[1]}"],
         call=call,
         station=station,
         mode=mode,
