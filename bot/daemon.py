@@ -29,6 +29,7 @@ log = logging.getLogger(__name__)
 # Another process (`decide`, `retry`) may leave work in the ledger with no way to wake us.
 _LOOK_AGAIN_SECONDS = 2
 _STOP_CHECK_SECONDS = 0.1
+_SIGNAL_CHECK_SECONDS = 0.5
 _ROUNDS_SECONDS = 15
 _IDLE_SECONDS = 25 * 60  # RFC 2177 asks for less than 29 minutes
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 2, 600
@@ -72,7 +73,9 @@ class Daemon:
             threads += [_start(one.name, self._watch, one) for one in desk.config.sources]
             scheduler = self._schedule()
             log.info("running on %s", ", ".join(one.name for one in desk.config.sources))
-            self._stop.wait()
+            # A signal that misses an endless wait would never have its handler run.
+            while not self._stop.wait(_SIGNAL_CHECK_SECONDS):
+                pass
             self._hang_up()
             scheduler.shutdown()
             for thread in threads:

@@ -3,7 +3,7 @@
 import signal
 import tempfile
 import textwrap
-import threading
+import time
 from argparse import Namespace
 from pathlib import Path
 
@@ -62,6 +62,7 @@ def _keep(stage: Stage) -> None:
     )
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        threading.Event().wait()
+        while True:
+            time.sleep(0.5)
     except KeyboardInterrupt:
         print()
