@@ -18,10 +18,6 @@ def is_locator(text: str) -> bool:
     return bool(_LOCATOR.fullmatch(text))
 
 
-def square_of(locator: str) -> str:
-    return locator[:4]
-
-
 def centre_of(locator: str) -> tuple[float, float]:
     """Latitude and longitude, in degrees."""
     a, b, c, d, e, f = tuple(locator)

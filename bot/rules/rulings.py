@@ -4,11 +4,10 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from bot.formats.log import Category, LogKey, PowerClass
+from bot.formats.log import LogKey, PowerClass
 
 
 class StationRuling(Struct):
-    category: Category | None = None
     power_class: PowerClass | None = None
     department: str | None = None
     percent_off: Decimal = Decimal(0)

@@ -71,7 +71,7 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
         station=main.station,
         call=main.call,
         locator=main.locator,
-        category=ruling.category or _category(logs),
+        category=_category(logs),
         power_class=ruling.power_class or max(one.log.power_class for one in logs),
         department=ruling.department or main.log.department or _only_department(logs),
         logs=sorted(logs, key=lambda one: one.log.part),

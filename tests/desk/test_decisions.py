@@ -222,3 +222,15 @@ def test_entering_an_older_version_says_that_it_does_not_count(closed, logs):
 def test_each_order_of_a_mail_sees_the_effect_of_those_before(closed):
     closed.order("annuler le QSO F5AAA ligne 10 : x\nrétablir le QSO F5AAA ligne 10 : y")
     assert len(trail(closed)) == 2
+
+
+def test_the_operators_of_a_single_matter_once_it_is_ruled_multi(quick_robot):
+    def both_sides():
+        results = quick_robot.results()
+        return verdicts(results, "F5AAA") + verdicts(results, "F6BBB")
+
+    quick_robot.submit("F5AAA", {"a.edi": edi("F5AAA", qso("F6BBB"), MOpe1="F6BBB")})
+    quick_robot.submit("F6BBB", {"b.edi": edi("F6BBB", qso("F5AAA"))})
+    assert both_sides() == ["confirmed"] * 2
+    quick_robot.order("catégorie F5AAA multi : deux opérateurs")
+    assert both_sides() == ["own-station"] * 2

@@ -13,7 +13,7 @@ _SETTLED: frozenset[Verdict] = frozenset({"void", "incomplete", "out-of-period",
 
 
 def finish(sheets: list[Sheet], contest: Contest, rulings: Rulings) -> list[JudgedLog]:
-    _cancel_own_operators(sheets, rulings)
+    _cancel_own_operators(sheets)
     for sheet in sheets:
         if sheet.superseded:
             _void_copy(sheet)
@@ -27,12 +27,12 @@ def finish(sheets: list[Sheet], contest: Contest, rulings: Rulings) -> list[Judg
     return [_judged(sheet) for sheet in sheets]
 
 
-def _cancel_own_operators(sheets: list[Sheet], rulings: Rulings) -> None:
+def _cancel_own_operators(sheets: list[Sheet]) -> None:
     """Common §2.B. Whoever operates a multi on one band is its operator for the whole part."""
     barred: dict[tuple[str, int], dict[str, Phrase]] = defaultdict(dict)
     for sheet in sheets:
-        log, ruling = sheet.log, rulings.stations.get(sheet.log.station)
-        if ((ruling and ruling.category) or log.category) == "multi" and not sheet.superseded:
+        log = sheet.log
+        if log.category == "multi" and not sheet.superseded:
             for operator in set(log.operators) - sheet.names:
                 reason = Phrase("why-own-operator", {"operator": operator, "multi": sheet.call})
                 barred[sheet.station, log.part][operator] = reason

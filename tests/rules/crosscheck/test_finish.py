@@ -1,6 +1,5 @@
 import pytest
 
-from bot.rules.rulings import StationRuling
 from tests.rules.crosscheck.scene import A, B, C, D, Scene, busy_scene, name
 
 
@@ -79,12 +78,3 @@ def test_a_multi_and_its_operator_both_lose_their_qsos_on_every_band():
     other = scene.work(A, C)
     scene.log(A).category, scene.log(A).operators = "multi", (B, D)
     assert scene.verdicts(*lines, *other) == ["own-station"] * 4 + ["confirmed"] * 2
-
-
-def test_the_operators_of_a_single_matter_once_it_is_ruled_multi():
-    scene = Scene()
-    lines = scene.work(A, B)
-    scene.log(A).operators = (B,)
-    assert scene.verdicts(*lines) == ["confirmed"] * 2
-    scene.rulings.stations[A] = StationRuling(category="multi")
-    assert scene.verdicts(*lines) == ["own-station"] * 2
