@@ -19,9 +19,12 @@ from bot.settings import UsageError
 
 
 @contextmanager
-def open_desk(options: Namespace) -> Iterator[Desk]:
-    now = getattr(options, "now", None)
-    with Desk(load_config(options.config), (lambda: now) if now else real_time) as desk:
+def open_desk(options: Namespace, *, must_exist: bool = False) -> Iterator[Desk]:
+    """With `must_exist`, a mistyped `spool` cannot pass for an empty one in good order."""
+    config, now = load_config(options.config), getattr(options, "now", None)
+    if must_exist and not config.spool.is_dir():
+        raise UsageError(f"`spool`: there is no folder {config.spool}")
+    with Desk(config, (lambda: now) if now else real_time) as desk:
         try:
             yield desk
         except sqlite3.DatabaseError as failure:

@@ -2,14 +2,10 @@
 
 from argparse import Namespace
 from collections import Counter
-from contextlib import AbstractContextManager
 
 from bot.cli.output import announce, printable
 from bot.cli.robot import open_desk
-from bot.config import load_config
-from bot.desk.desk import Desk
 from bot.desk.verify import discrepancies
-from bot.settings import UsageError
 
 
 def retry(options: Namespace) -> int:
@@ -28,7 +24,7 @@ def retry(options: Namespace) -> int:
 
 
 def backup(options: Namespace) -> int:
-    with _existing(options) as desk:
+    with open_desk(options, must_exist=True) as desk:
         announce(f"Copying {desk.spool.folder}…")
         desk.spool.back_up(options.folder)
     print(f"{options.folder} is a complete spool. To restore it, point `spool` at it or at a copy.")
@@ -39,18 +35,10 @@ def verify(options: Namespace) -> int:
     checked: Counter[str] = Counter()
     faults = 0
     announce("Reading every mail and recomputing every result…")
-    with _existing(options) as desk:
+    with open_desk(options, must_exist=True) as desk:
         for fault in discrepancies(desk, lambda what: checked.update([what])):
             print(printable(fault))
             faults += 1
     counts = ", ".join(f"{what}s: {checked[what]}" for what in ("mail", "file", "result"))
     print(f"Checked {counts}. Differences: {faults}.")
     return int(faults > 0)
-
-
-def _existing(options: Namespace) -> AbstractContextManager[Desk]:
-    """A mistyped `spool` must not pass for an empty one that is in good order."""
-    config = load_config(options.config)
-    if not config.spool.is_dir():
-        raise UsageError(f"`spool`: there is no folder {config.spool}")
-    return open_desk(options)

@@ -1,6 +1,5 @@
 """Closing a contest: by itself, once, and only on a full mailbox."""
 
-import json
 import logging
 from collections.abc import Iterator
 from datetime import datetime
@@ -10,13 +9,12 @@ from bot.desk.decisions import examples_for
 from bot.desk.desk import Desk
 from bot.desk.digest import Mailroom, digest_files, digest_letter, in_mails, safe_name
 from bot.desk.docket import Docket
-from bot.desk.figures import figures_of
+from bot.desk.figures import snapshot_of
 from bot.desk.replay import dockets_of, results_of
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
 from bot.rules.results import Results
 from bot.spool.submissions import Submission
-from bot.spool.trail import Snapshot
 
 log = logging.getLogger(__name__)
 
@@ -46,12 +44,7 @@ def _close(desk: Desk, contest: Contest) -> None:
             return
         mark = desk.spool.mark()
         results = results_of(desk, contest, mark)
-        figures = json.dumps(figures_of(results))
-        desk.spool.trail.add_snapshot(
-            Snapshot(
-                contest.id, "closing", desk.now(), mark.last_submission, mark.last_decision, figures
-            )
-        )
+        desk.spool.trail.add_snapshot(snapshot_of(results, "closing", desk.now(), mark))
         send_digest(desk, results)
     log.info("%s is closed; its digest goes to %s", contest.id, desk.config.correcteur(contest))
 

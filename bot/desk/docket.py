@@ -91,6 +91,10 @@ class Docket:
             for versions in self.versions().values()
         ]
 
+    def entries(self) -> list[Submission]:
+        """The logs and reports that stand."""
+        return [one for one in self.standing() if one.kind != "comment"]
+
     def holder(self, station: str) -> str:
         """The address on record: the first sender, unless the correcteur chose another."""
         senders = {

@@ -51,6 +51,10 @@ class Examined(Struct):
         return self.reading.file
 
     @property
+    def errors(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.severity == "error"]
+
+    @property
     def refused(self) -> bool:
         """In a file of several logs, the good ones are still among the pieces."""
         return has_error(self.problems)

@@ -1,9 +1,18 @@
 """Results boiled down to what must never change on a replay."""
 
 import json
+from datetime import datetime
 from hashlib import sha256
 
 from bot.rules.results import Results
+from bot.spool.trail import Mark, Occasion, Snapshot
+
+
+def snapshot_of(results: Results, occasion: Occasion, taken: datetime, mark: Mark) -> Snapshot:
+    figures = json.dumps(figures_of(results))
+    return Snapshot(
+        results.contest.id, occasion, taken, mark.last_submission, mark.last_decision, figures
+    )
 
 
 def figures_of(results: Results) -> dict[str, str]:

@@ -67,7 +67,6 @@ class Filing(Struct):
         return Filed(contest, content, self.desk.spool.submissions.add(submission))
 
     def _refusal(self, examined: Examined, file: int) -> None:
-        errors = [problem for problem in examined.problems if problem.severity == "error"]
         reading = examined.reading
         submission = Submission(
             id=0,
@@ -84,7 +83,7 @@ class Filing(Struct):
             arrived=self.arrived,
             sender=self.sender,
             held="",
-            refusal=" ".join(located(problem, "fr") for problem in errors[:3]),
+            refusal=" ".join(located(problem, "fr") for problem in examined.errors[:3]),
         )
         self.desk.spool.submissions.add(submission)
 

@@ -90,7 +90,7 @@ def state_of(desk: Desk, contest: Contest) -> str:
 
 def _contest(desk: Desk, docket: Docket) -> ContestStatus:
     contest = docket.contest
-    logs = sum(one.kind != "comment" for one in docket.standing())
+    logs = len(docket.entries())
     late, held, refused = (len(docket.in_state(state)) for state in ("late", "held", "refused"))
     return ContestStatus(
         contest.id, state_of(desk, contest), contest.deadline, logs, late, held, refused

@@ -64,12 +64,10 @@ def _note_for_correcteur(
         return
     if closed and (refused := [one.name for one in files if one.refused]):
         desk.note(contest, "refused-late", mail.id, sender=incoming.sender, files=refused)
-    if not any(one.pasted for one in files):
-        if receipt.status != "accepted" or closed:
-            if says_something(incoming) or (closed and incoming.envelope.references):
-                pass_on(desk, incoming, contest, "message")
-        elif says_something(incoming):
-            pass_on(desk, incoming, contest, "remark")
+    is_late_reply = closed and incoming.envelope.references
+    if (says_something(incoming) or is_late_reply) and not any(one.pasted for one in files):
+        can_wait = receipt.status == "accepted" and not closed
+        pass_on(desk, incoming, contest, "remark" if can_wait else "message")
 
 
 def _hold(desk: Desk, incoming: Incoming, contest: Contest, station: str) -> Hold:
@@ -82,8 +80,8 @@ def _hold(desk: Desk, incoming: Incoming, contest: Contest, station: str) -> Hol
         code = desk.private_code(contest, station, holder)
         return "" if holder == incoming.sender or incoming.quotes(code) else "other-sender"
     # An entry that the correcteur made has no sender, and is protected all the same.
-    others = (one for one in docket.standing() if one.receipt != incoming.mail.id)
-    return "other-sender" if any(one.kind != "comment" for one in others) else ""
+    is_taken = any(one.receipt != incoming.mail.id for one in docket.entries())
+    return "other-sender" if is_taken else ""
 
 
 def _sheet(desk: Desk, incoming: Incoming, docket: Docket, filed: list[Filed]) -> Sheet:

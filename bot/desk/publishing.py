@@ -9,14 +9,14 @@ from msgspec import Struct
 
 from bot.desk.desk import Desk
 from bot.desk.digest import diploma_file
-from bot.desk.figures import figures_of
+from bot.desk.figures import snapshot_of
 from bot.desk.replay import addresses_on_record, dockets_of
 from bot.radio.callsign import language_of
 from bot.render.letter import Attached, Letter, write_letter
 from bot.rules.contest import Contest
 from bot.rules.results import Award, Entry, Ranking, Results, Row, ScoredLog, ScoredReport
 from bot.rules.verdict import MISCOPIES, Record
-from bot.spool.trail import Decision, Snapshot
+from bot.spool.trail import Decision
 
 # The entrant is told why, in the correcteur's words. A proposal is not yet a sanction.
 _SANCTIONS = {
@@ -77,17 +77,7 @@ def publish(desk: Desk, results: Results) -> Publication:
     contest, spool = results.contest, desk.spool
     decision = spool.trail.publication(contest.id)
     assert decision
-    figures = json.dumps(figures_of(results))
-    spool.trail.add_snapshot(
-        Snapshot(
-            contest.id,
-            "publication",
-            decision.taken,
-            decision.last_submission,
-            decision.id,
-            figures,
-        )
-    )
+    spool.trail.add_snapshot(snapshot_of(results, "publication", decision.taken, decision.mark))
     publication = Publication(0, 0, [], [], results_url(desk, contest))
     for outcome in outcomes(desk, results, decision).values():
         fact = f"report {contest.id} {outcome.station}"
@@ -112,7 +102,7 @@ def outcomes(desk: Desk, results: Results, publication: Decision) -> dict[str, O
     for station, address in addresses_on_record(desk, results.contest, publication.mark).items():
         found[station].address = address
     for docket in dockets_of(desk, results.contest, publication.mark):
-        for station in {one.station for one in docket.standing() if one.kind != "comment"}:
+        for station in {one.station for one in docket.entries()}:
             found[station].station = station
         for decision in docket.decisions:
             if decision.kind in _SANCTIONS and decision.station in found:

@@ -58,7 +58,7 @@ def addresses_on_record(
     """By station. For a year, the address that held most quarters, so a stray report gains none."""
     holders: dict[str, Counter[str]] = defaultdict(Counter)
     for docket in dockets_of(desk, contest, mark, station):
-        for name in {one.station for one in docket.standing() if one.kind != "comment"}:
+        for name in {one.station for one in docket.entries()}:
             holders[name].update(filter(None, [docket.holder(name)]))
     addresses = {name: found.most_common(1)[0][0] for name, found in holders.items() if found}
     chosen = (one for one in desk.spool.trail.in_force(contest.id, mark) if one.kind == "address")

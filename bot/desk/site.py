@@ -80,8 +80,7 @@ def _write_contest(desk: Desk, listing: Listing, ids: Collection[str]) -> int:
             if one.checklog
             else "accepted",
         )
-        for one in docket.standing()
-        if one.kind != "comment"
+        for one in docket.entries()
     ]
     listing.received = len(received)
     if publication := desk.spool.trail.publication(contest.id):

@@ -20,7 +20,7 @@ from bot.formats.problem import Phrase
 from bot.radio.callsign import language_of
 from bot.render.letter import Letter, located, write_letter
 from bot.rules.contest import Contest
-from bot.rules.deadline import start_of_day
+from bot.rules.deadline import end_of_day
 from bot.rules.results import Results
 from bot.spool.trail import Decision
 
@@ -118,7 +118,8 @@ class Sitting:
             last_submission=spool.submissions.last_id(),
         )
         self._minutes.taken.append(spool.trail.add(decision))
-        self._results = None
+        if order.kind != "publish":  # which changes no result, and is the usual lone order
+            self._results = None
 
     def _retry(self, number: int) -> None:
         mail = self._desk.spool.mails.get(number)
@@ -137,12 +138,9 @@ class Sitting:
         if not contest.start.date() <= day <= desk.now().date() + timedelta(1):
             raise Objection("entry-date", start=contest.start.date())
         # The day's last instant: on time on the last day, and after that day's mails.
-        arrived = min(start_of_day(day + timedelta(1)) - timedelta(seconds=1), desk.now())
+        arrived = min(end_of_day(day) - timedelta(seconds=1), desk.now())
         files = flag_superseded(self._files(venue_of(contest, desk.calendar)))
-        errors = [
-            problem for one in files for problem in one.problems if problem.severity == "error"
-        ]
-        if errors:
+        if errors := [problem for one in files for problem in one.errors]:
             raise Objection("entry-refused", causes=" ".join(located(one, "fr") for one in errors))
         if not files:
             raise Objection("nothing-to-enter")

@@ -9,6 +9,8 @@ from msgspec.structs import asdict, replace
 
 from bot.spool.ledger import Ledger
 
+Occasion = Literal["closing", "publication"]
+
 
 class Mark(Struct, frozen=True):
     """A point in the ledger's history. Results at a mark can be recomputed at any time."""
@@ -39,7 +41,7 @@ class Decision(Struct, frozen=True):
 
 class Snapshot(Struct, frozen=True):
     contest: str
-    occasion: Literal["closing", "publication"]
+    occasion: Occasion
     taken: datetime
     last_submission: int
     last_decision: int
