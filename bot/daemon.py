@@ -1,7 +1,7 @@
 """The daemon's threads. Each does one stage and hands over through the spool.
 
 A watcher per folder waits in IMAP IDLE, with APScheduler's poll as the safety net; one thread
-handles stored mail, one sends the outbox, and a scheduled job makes the rounds.
+handles stored mail, one sends the outbox, and the scheduler runs the jobs that time brings.
 """
 
 import logging
@@ -15,12 +15,12 @@ from apscheduler.executors.pool import ThreadPoolExecutor as JobPool
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from bot.config import Source
-from bot.desk.collect import Collector
 from bot.desk.desk import Desk
-from bot.desk.dispatch import Dispatcher
-from bot.desk.rounds import make_rounds
-from bot.desk.triage import handle_next
-from bot.mail.imap import Mailbox
+from bot.desk.routing import handle_next
+from bot.desk.scheduled import run_scheduled_jobs
+from bot.desk.transport.fetch import Fetcher
+from bot.desk.transport.send import Sender
+from bot.mail.imap.mailbox import Mailbox
 from bot.mail.server import MailError
 from bot.spool.ledger import STORAGE_ERRORS
 
@@ -30,7 +30,7 @@ log = logging.getLogger(__name__)
 _LOOK_AGAIN_SECONDS = 2
 _STOP_CHECK_SECONDS = 0.1
 _SIGNAL_CHECK_SECONDS = 0.5
-_ROUNDS_SECONDS = 15
+_JOBS_SECONDS = 15
 _IDLE_SECONDS = 25 * 60  # RFC 2177 asks for less than 29 minutes
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 2, 600
 _LINGER_SECONDS = 1  # providers count logins, so a run of receipts shares one
@@ -40,11 +40,11 @@ class Daemon:
     def __init__(self, desk: Desk, stop: threading.Event | None = None) -> None:
         self._desk = desk
         self._stop = stop or threading.Event()
-        self._dispatcher = Dispatcher(desk, self._stop)
+        self._sender = Sender(desk, self._stop)
         self._mail_stored = threading.Event()
         self._mail_queued = threading.Event()
-        self._collectors = {
-            source: Collector(desk, source, self._mail_stored.set) for source in desk.config.sources
+        self._fetchers = {
+            source: Fetcher(desk, source, self._mail_stored.set) for source in desk.config.sources
         }
         self._connected: set[Mailbox] = set()
 
@@ -58,7 +58,7 @@ class Daemon:
             # Folder by folder, so that a hung account does not hold up the others' receipts.
             for poll in as_completed(polls):
                 done += [poll.result(), _guarded("intake", self._handle_mail), self._send()]
-            done += [self._rounds(), self._send()]
+            done += [self._run_jobs(), self._send()]
         return all(done) and not self._stop.is_set()
 
     def run(self) -> None:
@@ -87,7 +87,7 @@ class Daemon:
         self._mail_queued.set()
         for mailbox in list(self._connected):
             mailbox.abort()
-        self._dispatcher.abort()
+        self._sender.abort()
 
     @contextmanager
     def _cut_short(self) -> Iterator[None]:
@@ -116,21 +116,23 @@ class Daemon:
         )
         for source in config.sources:
             scheduler.add_job(self._poll, "interval", [source], seconds=config.poll_seconds)
-        every = min(config.poll_seconds, _ROUNDS_SECONDS)
-        scheduler.add_job(self._rounds, "interval", seconds=every, next_run_time=datetime.now(UTC))
+        every = min(config.poll_seconds, _JOBS_SECONDS)
+        scheduler.add_job(
+            self._run_jobs, "interval", seconds=every, next_run_time=datetime.now(UTC)
+        )
         scheduler.start()
         return scheduler
 
-    def _rounds(self) -> bool:
-        done = _guarded("the rounds", lambda: make_rounds(self._desk, self._stop))
+    def _run_jobs(self) -> bool:
+        done = _guarded("the scheduled jobs", lambda: run_scheduled_jobs(self._desk, self._stop))
         self._mail_queued.set()
         return done
 
     def _send(self) -> bool:
-        return _guarded("the outbox", self._dispatcher.send_due)
+        return _guarded("the outbox", self._sender.send_due)
 
     def _send_run(self) -> None:
-        self._dispatcher.send_due(self._linger)
+        self._sender.send_due(self._linger)
 
     def _linger(self) -> None:
         self._mail_queued.clear()
@@ -153,7 +155,7 @@ class Daemon:
         """On a connection of its own, so that it works whatever has become of the watcher's."""
         try:
             with self._connection(source) as mailbox:
-                self._collectors[source].drain(mailbox)
+                self._fetchers[source].drain(mailbox)
         except Exception as failure:
             self._failed(source, failure)
             return False
@@ -166,7 +168,7 @@ class Daemon:
             try:
                 with self._connection(source) as mailbox:
                     while not self._stop.is_set():
-                        self._collectors[source].drain(mailbox)
+                        self._fetchers[source].drain(mailbox)
                         idling, pause = True, _FIRST_PAUSE_SECONDS
                         mailbox.wait(_IDLE_SECONDS, self._stop)
                         idling = False
@@ -196,7 +198,7 @@ class Daemon:
         elif not isinstance(failure, MailError):
             log.error("%s: unexpected failure", source.name, exc_info=failure)
         with suppress(*STORAGE_ERRORS):
-            self._collectors[source].note_failure(failure)
+            self._fetchers[source].note_failure(failure)
 
 
 def _start(name: str, target: Callable[..., None], *arguments: object) -> threading.Thread:

@@ -5,10 +5,10 @@ from argparse import Namespace
 
 from bot.cli.output import print_json, print_table, printable
 from bot.cli.robot import open_desk
-from bot.desk.examine import Examined, Venue
-from bot.desk.offline import examine_path, find_files
-from bot.desk.site import update_site
-from bot.desk.sitting import Sitting, minutes_letter
+from bot.desk.files.examine import Candidates, Examined
+from bot.desk.offline.score import examine_path, find_files
+from bot.desk.orders.batch import OrderBatch, minutes_letter
+from bot.desk.publishing.site import update_site
 from bot.settings import UsageError
 
 
@@ -17,12 +17,12 @@ def decide(options: Namespace) -> int:
     if paths and not any("saisir" in order.lower() for order in options.orders):
         raise UsageError("--file goes with the order `saisir`")
 
-    def files(venue: Venue) -> list[Examined]:
-        return [one for path in paths for one in examine_path(path, venue)]
+    def files(candidates: Candidates) -> list[Examined]:
+        return [one for path in paths for one in examine_path(path, candidates)]
 
     with open_desk(options) as desk:
         contest = desk.calendar.get(options.id)
-        sitting = Sitting(desk, contest, options.by or getpass.getuser(), files)
+        sitting = OrderBatch(desk, contest, options.by or getpass.getuser(), files)
         minutes = sitting.carry_out(options.orders)
         letter = minutes_letter(desk, minutes, by_mail=False)
         print(printable(letter.text), end="")

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from bot.cli.standings import print_rankings
 from bot.demo.play import CCD, Scene, play
 from bot.demo.stage import Stage, body_of, open_stage
-from bot.desk.site import update_site
+from bot.desk.publishing.site import update_site
 from bot.rules.calendar import Calendar
 from bot.rules.results import Results
 from bot.settings import UsageError

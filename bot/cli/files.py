@@ -7,8 +7,8 @@ from pathlib import Path
 
 from bot.cli.output import announce, print_json, print_table, printable, with_progress
 from bot.cli.standings import show_results
-from bot.desk.examine import Examined, Venue, venue_of
-from bot.desk.offline import check_files, examine_path, find_files, score_files
+from bot.desk.files.examine import Candidates, Examined, only_contest
+from bot.desk.offline.score import check_files, examine_path, find_files, score_files
 from bot.render.json import refusals_json, results_json
 from bot.rules.calendar import Calendar
 from bot.rules.contest import Contest, Part
@@ -60,10 +60,10 @@ def _as_json(contest: Contest) -> dict[str, object]:
 
 def check(options: Namespace) -> int:
     contests, now = Calendar(options.contests), datetime.now(UTC)
-    venue = Venue(contests, now=now)
+    candidates = Candidates(contests, now=now)
     if options.contest:
-        venue = venue_of(contests.get(options.contest), contests, now)
-    receipt, results = check_files(_examined(options.files, venue), venue)
+        candidates = only_contest(contests.get(options.contest), contests, now)
+    receipt, results = check_files(_examined(options.files, candidates), candidates)
     language = options.lang or receipt.language
     if not options.json:
         from bot.render.letter import write_letter
@@ -84,7 +84,7 @@ def score(options: Namespace) -> int:
     # Millions of small objects and no cycles: collecting would only cost time.
     gc.disable()
     try:
-        files = _examined(options.paths, venue_of(contest, contests), options.out)
+        files = _examined(options.paths, only_contest(contest, contests), options.out)
         announce(f"Scoring {len(files):,} files…")
         results = score_files(files, contest)
         if options.out:
@@ -96,7 +96,7 @@ def score(options: Namespace) -> int:
     return 0
 
 
-def _examined(paths: list[Path], venue: Venue, out: Path | None = None) -> list[Examined]:
+def _examined(paths: list[Path], candidates: Candidates, out: Path | None = None) -> list[Examined]:
     found = find_files(paths)
     if (
         out
@@ -106,11 +106,13 @@ def _examined(paths: list[Path], venue: Venue, out: Path | None = None) -> list[
         found = [path for path in found if not path.resolve().is_relative_to(out.resolve())]
     if not found:
         raise UsageError(f"there is no file in {', '.join(map(str, paths))}")
-    return [one for path in with_progress(found, "Reading") for one in examine_path(path, venue)]
+    return [
+        one for path in with_progress(found, "Reading") for one in examine_path(path, candidates)
+    ]
 
 
 def _write_out(folder: Path, results: Results, files: list[Examined]) -> None:
-    from bot.desk.export import export
+    from bot.desk.offline.export import export
 
     if folder.exists() and not folder.is_dir():
         raise UsageError(f"--out needs a folder, and {folder} is a file")

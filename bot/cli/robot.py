@@ -12,8 +12,8 @@ from bot.cli.output import print_json, print_table, printable
 from bot.cli.standings import show_results
 from bot.config import Config, load_config
 from bot.desk.desk import Desk, real_time
-from bot.desk.health import Status, status_of
-from bot.desk.replay import results_of
+from bot.desk.results.compute import results_of
+from bot.desk.upkeep.status import Status, status_of
 from bot.mail.server import MailError
 from bot.settings import UsageError
 

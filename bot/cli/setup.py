@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from bot.cli.output import print_json, printable
 from bot.config import load_config
-from bot.desk.doctor import examine_setup
+from bot.desk.upkeep.doctor import examine_setup
 from bot.resources import CONFIG
 from bot.settings import UsageError
 

@@ -5,7 +5,7 @@ from collections import Counter
 
 from bot.cli.output import announce, printable
 from bot.cli.robot import open_desk
-from bot.desk.verify import discrepancies
+from bot.desk.upkeep.verify import discrepancies
 
 
 def retry(options: Namespace) -> int:

@@ -6,9 +6,9 @@ from datetime import timedelta
 from email.message import EmailMessage
 from random import Random
 
-from bot.demo.simulator import SimulatedFile, simulate
+from bot.demo.simulator.contest import SimulatedFile, simulate
 from bot.demo.stage import CORRECTEUR, Stage, body_of
-from bot.desk.replay import results_of
+from bot.desk.results.compute import results_of
 from bot.radio.callsign import language_of, station_of
 from bot.radio.coefficient import band_points, coefficient_of
 from bot.rules.contest import Contest

@@ -13,9 +13,9 @@ from bot.config import load_config
 from bot.daemon import Daemon
 from bot.demo.mailing import write_mail
 from bot.demo.servers import EmbeddedServers
+from bot.desk.closing.digest import safe_name
 from bot.desk.desk import Desk
-from bot.desk.digest import safe_name
-from bot.mail.smtp import Courier
+from bot.mail.smtp.connection import SmtpConnection
 
 CORRECTEUR = "correcteur@example.org"
 _MAILBOXES = ("ccdmars", "challenge")
@@ -75,8 +75,8 @@ class Stage:
         files: Mapping[str, bytes] | None = None,
     ) -> None:
         recipient = f"{mailbox}@example.org"
-        with Courier(self.servers.smtp, None) as courier:
-            courier.send(sender, recipient, write_mail(sender, recipient, subject, text, files))
+        with SmtpConnection(self.servers.smtp, None) as connection:
+            connection.send(sender, recipient, write_mail(sender, recipient, subject, text, files))
 
     def robot_mail(self) -> list[EmailMessage]:
         own = [sent for sent in self.servers.sent if sent.sender == self.desk.config.sender]

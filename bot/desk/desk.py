@@ -11,9 +11,9 @@ from typing import Literal
 from msgspec import Struct
 
 from bot.config import Config
-from bot.mail.compose import compose
-from bot.mail.contents import Contents
-from bot.mail.envelope import Envelope
+from bot.mail.reading.contents import Contents
+from bot.mail.reading.envelope import Envelope
+from bot.mail.smtp.compose import compose
 from bot.render.letter import Letter
 from bot.render.wording import say
 from bot.rules.contest import Contest
@@ -70,7 +70,9 @@ class Desk:
         def is_ours(contest: Contest) -> bool:
             # One that was over before the robot began, and sent it nothing, was judged elsewhere.
             is_served = contest.end > since and bool(self.config.sources_of(contest))
-            return is_served or any(one.id in used for one in self.calendar.rounds_of(contest))
+            return is_served or any(
+                one.id in used for one in self.calendar.quarters_or_itself(contest)
+            )
 
         contests = self.calendar.years(range(since.year - 1, self.now().year + 2))
         return [contest for contest in contests if contest.deadline > since and is_ours(contest)]

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.mail.decoding import ENCODED_WORDS, decode_words
+from bot.mail.reading.decoding import ENCODED_WORDS, decode_words
 
 _ATOM = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"
 _LOCAL_PART = re.compile(rf"{_ATOM}(?:\.+{_ATOM})*\.?")

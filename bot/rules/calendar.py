@@ -55,7 +55,7 @@ class Calendar:
     def years(self, years: Iterable[int]) -> list[Contest]:
         return [contest for year in years for contest in self.year(year)]
 
-    def rounds_of(self, contest: Contest) -> list[Contest]:
+    def quarters_or_itself(self, contest: Contest) -> list[Contest]:
         """What files are sent to: a Challenge year's quarters, or else the contest itself."""
         if contest.kind != "year":
             return [contest]

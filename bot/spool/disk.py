@@ -28,7 +28,7 @@ def sync_path(path: Path) -> None:
         os.close(descriptor)
 
 
-class Slate:
+class OverwrittenLine:
     """One short line, overwritten in place. Once it has been read, writing needs no free space."""
 
     _SIZE = 512

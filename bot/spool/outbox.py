@@ -7,7 +7,7 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import asdict
 
-from bot.spool.disk import Slate
+from bot.spool.disk import OverwrittenLine
 from bot.spool.ledger import Ledger
 
 State = Literal["waiting", "sent", "failed"]
@@ -27,7 +27,7 @@ class Outgoing(Struct):
 
 
 class Outbox:
-    def __init__(self, ledger: Ledger, last_sent: Slate) -> None:
+    def __init__(self, ledger: Ledger, last_sent: OverwrittenLine) -> None:
         self._ledger = ledger
         self._last_sent = last_sent
         self._unrecorded = ""

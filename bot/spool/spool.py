@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bot.settings import UsageError
-from bot.spool.disk import Slate, sync_path
+from bot.spool.disk import OverwrittenLine, sync_path
 from bot.spool.events import Events
 from bot.spool.folders import Folders
 from bot.spool.ledger import Ledger
@@ -41,7 +41,7 @@ class Spool:
         self.submissions = Submissions(self.ledger)
         self.trail = Trail(self.ledger)
         self.events = Events(self.ledger)
-        self.outbox = Outbox(self.ledger, Slate(folder / "last-sent"))
+        self.outbox = Outbox(self.ledger, OverwrittenLine(folder / "last-sent"))
 
     def _new_secret(self) -> str:
         self.ledger.run("INSERT OR IGNORE INTO facts VALUES ('secret', ?)", secrets.token_hex(32))

@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections import Counter
 
-from bot.demo.simulator import simulate
+from bot.demo.simulator.contest import simulate
 from bot.formats.files import read_file
 from bot.rules.calendar import Calendar
 from bot.rules.crosscheck import cross_check

@@ -9,8 +9,8 @@ from random import Random
 from statistics import median, quantiles
 
 from bot.daemon import Daemon
-from bot.desk.collect import Collector
-from bot.mail.imap import Mailbox
+from bot.desk.transport.fetch import Fetcher
+from bot.mail.imap.mailbox import Mailbox
 from tests.bench.rush_parts import ARRIVAL, CONTEST, await_sent, bare_seconds, daemon, write_mails
 from tests.faults.running import until
 from tests.robot import Robot, Sent, only
@@ -53,7 +53,7 @@ class Office(Robot):
             source = desk.config.sources[0]
             start, cpu = time.monotonic(), time.thread_time()
             with Mailbox(desk.config.imap, source.login, source.folder) as mailbox:
-                Collector(desk, source, lambda: None).drain(mailbox)
+                Fetcher(desk, source, lambda: None).drain(mailbox)
             return time.monotonic() - start, time.thread_time() - cpu
 
 

@@ -16,7 +16,7 @@ import aiosmtplib
 from imapclient import IMAPClient
 
 from bot.demo.mailing import write_mail
-from bot.demo.simulator import simulate
+from bot.demo.simulator.contest import simulate
 from bot.rules.calendar import Calendar
 from tests.faults.running import ROOT, until
 
@@ -59,7 +59,7 @@ def _bare(imap, smtp, user, smtp_user, password):
     context = ssl.create_default_context(cafile=imap.ca_file) if imap.ca_file else None
 
     async def answer_all():
-        courier = aiosmtplib.SMTP(
+        connection = aiosmtplib.SMTP(
             hostname=smtp.host,
             port=smtp.port,
             start_tls=smtp.security == "starttls",
@@ -71,12 +71,12 @@ def _bare(imap, smtp, user, smtp_user, password):
         with IMAPClient(imap.host, imap.port, ssl=bool(context), ssl_context=context) as client:
             client.login(user, password)
             client.select_folder("INBOX", readonly=True)
-            async with courier:
+            async with connection:
                 for uid in client.search():
                     raw = client.fetch(uid, "BODY.PEEK[]")[uid][b"BODY[]"]
                     sender = BytesHeaderParser().parsebytes(raw)["From"]
                     answer = f"To: {sender}\r\nSubject: Received\r\n\r\nThank you.\r\n"
-                    await courier.sendmail("robot@example.org", sender, answer)
+                    await connection.sendmail("robot@example.org", sender, answer)
 
     start = time.monotonic()
     asyncio.run(answer_all())

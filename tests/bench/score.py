@@ -30,7 +30,7 @@ class Cost(NamedTuple):
 
 
 def write_contest(folder, logs):
-    from bot.demo.simulator import simulate
+    from bot.demo.simulator.contest import simulate
     from bot.rules.calendar import Calendar
 
     contest = Calendar().get(CONTEST)

@@ -2,14 +2,15 @@ import sqlite3
 
 import pytest
 
-from bot.desk import collect, rounds, triage
+from bot.desk import routing, scheduled
+from bot.desk.transport import fetch
 from tests.faults.running import AFTER_DEADLINE, mail_log, receipted
 from tests.robot import CORRECTEUR, only
 
 
 def plant_bug(monkeypatch, failure):
     """It strikes once F5AAA's log is filed and its receipt queued, so all must be undone."""
-    take_in = triage.take_in
+    take_in = routing.take_in
 
     def faulty(desk, incoming, files):
         outcome = take_in(desk, incoming, files)
@@ -17,7 +18,7 @@ def plant_bug(monkeypatch, failure):
             raise failure
         return outcome
 
-    monkeypatch.setattr(triage, "take_in", faulty)
+    monkeypatch.setattr(routing, "take_in", faulty)
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,7 @@ def test_a_mail_that_keeps_killing_the_robot_is_set_aside(quick_robot, monkeypat
 
 
 def test_a_mail_that_cannot_be_fingerprinted_is_still_answered(quick_robot, monkeypatch):
-    monkeypatch.setattr(collect, "fingerprint", lambda raw: 1 / 0)
+    monkeypatch.setattr(fetch, "fingerprint", lambda raw: 1 / 0)
     mail_log(quick_robot, "F5AAA")
     assert receipted(quick_robot.run()) == ["F5AAA"]
 
@@ -70,7 +71,7 @@ def test_a_mail_with_an_absurd_arrival_date_is_dealt_with(quick_robot, year):
 
 def test_a_closing_that_raises_stops_no_receipt_and_is_told(quick_robot, monkeypatch):
     robot = quick_robot
-    monkeypatch.setattr(rounds, "close_if_due", lambda _, one: 1 / (one.id != "mars-2026"))
+    monkeypatch.setattr(scheduled, "close_if_due", lambda _, one: 1 / (one.id != "mars-2026"))
     mail_log(robot, "F5AAA")
     assert [one.kind for one in robot.run(AFTER_DEADLINE)] == ["receipt"]
     assert "closing mars-2026 fails" in robot.cli("status").out

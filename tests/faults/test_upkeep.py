@@ -2,7 +2,7 @@ import sqlite3
 import threading
 from contextlib import closing
 
-from bot.desk.site import update_site
+from bot.desk.publishing.site import update_site
 from tests.faults.running import AFTER_DEADLINE, await_mail, in_thread, mail_log, receipted
 from tests.robot import only
 from tests.samples import edi, qso

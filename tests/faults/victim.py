@@ -9,19 +9,22 @@ from typing import NamedTuple
 
 import bot.daemon  # noqa: F401  (so that each fork starts with it loaded)
 from bot.cli import main
-from bot.desk import closing, collect, dispatch, triage
+from bot.desk import routing
+from bot.desk.closing import close
+from bot.desk.transport import fetch, send
 from tests.faults.running import ROOT
 
 # Each is entered only with real work in hand, never by an idle poll.
 STAGES = {
-    "fetching": collect.Collector._store,
-    "intake": triage._handle,
-    "sending": dispatch.Dispatcher._send,
-    "closing": closing._close,
+    "fetching": fetch.Fetcher._store,
+    "intake": routing._handle,
+    "sending": send.Sender._send,
+    "closing": close._close,
 }
 # Elsewhere the code only computes, and a death there equals one on the line that called it.
 _WITH_EFFECTS = tuple(
-    str(ROOT / "bot" / name) for name in ("spool", "desk", "mail/imap.py", "mail/smtp.py")
+    str(ROOT / "bot" / name)
+    for name in ("spool", "desk", "mail/imap/mailbox.py", "mail/smtp/connection.py")
 )
 
 

@@ -8,8 +8,8 @@ import zipfile
 import zlib
 
 from bot.limits import MEGABYTE, Limits
-from bot.mail.contents import unpack
-from bot.mail.envelope import fingerprint, read_envelope
+from bot.mail.reading.contents import unpack
+from bot.mail.reading.envelope import fingerprint, read_envelope
 from tests.mail.samples import (
     FIXTURES,
     HEAD,

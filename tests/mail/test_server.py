@@ -1,6 +1,6 @@
 import pytest
 
-from bot.mail.imap import Mailbox
+from bot.mail.imap.mailbox import Mailbox
 from bot.mail.server import Login, MailError, Server
 
 

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from functools import cache
 from random import Random
 
-from bot.demo.simulator import simulate
+from bot.demo.simulator.contest import simulate
 from bot.formats.files import read_file
 from bot.formats.log import Log, Qso
 from bot.formats.report import BandLine, Report

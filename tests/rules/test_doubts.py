@@ -1,4 +1,4 @@
-from bot.demo.simulator import simulate
+from bot.demo.simulator.contest import simulate
 from bot.rules.adjudicate import final_results
 from bot.rules.calendar import Calendar
 from bot.rules.doubts import absentees, find_doubts

@@ -5,9 +5,9 @@ from datetime import UTC, datetime
 import pytest
 
 from bot.demo.servers import EmbeddedServers
-from bot.mail.imap import Mailbox
+from bot.mail.imap.mailbox import Mailbox
 from bot.mail.server import Login, MailError
-from bot.mail.smtp import Courier
+from bot.mail.smtp.connection import SmtpConnection
 
 RAW = b"Subject: log\r\n\r\n73\r\n"
 
@@ -24,9 +24,9 @@ def _password(monkeypatch):
 def test_smtp_delivers_to_the_user_or_the_catch_all_at_the_given_time():
     then = datetime(2026, 3, 15, 13, 0, tzinfo=UTC)
     with EmbeddedServers(["ccd"], clock=lambda: then, catch_all="others") as servers:
-        with Courier(servers.smtp) as courier:
-            courier.send("f5axp@example.org", "CCD@example.org", RAW)
-            courier.send("robot@example.org", "f5axp@example.org", RAW)
+        with SmtpConnection(servers.smtp) as connection:
+            connection.send("f5axp@example.org", "CCD@example.org", RAW)
+            connection.send("robot@example.org", "f5axp@example.org", RAW)
         for user, recipient in [("ccd", b"CCD"), ("others", b"f5axp")]:
             with Mailbox(servers.imap, login(user)) as mailbox:
                 [listed] = mailbox.list_after(0)

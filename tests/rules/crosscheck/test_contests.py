@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from bot.demo.simulator import simulate
+from bot.demo.simulator.contest import simulate
 from bot.render.json import results_json
 from bot.rules.calendar import Calendar
 from bot.rules.crosscheck import cross_check

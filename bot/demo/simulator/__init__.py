@@ -1,0 +1,1 @@
+"""Seeded contests with planted faults and known truth."""

@@ -1,0 +1,1 @@
+"""Telling the correcteur: the digest, its cases to decide, the summary and alerts."""

@@ -1,0 +1,1 @@
+"""Finding a mail's files, placing them in a contest, and storing them."""

@@ -1,0 +1,30 @@
+"""The files of a mail or of a zip, examined."""
+
+from bot.desk.files.examine import (
+    Candidates,
+    Examined,
+    examine_file,
+    examine_pasted,
+    refused_unread,
+    without_clutter,
+)
+from bot.limits import Limits
+from bot.mail.reading.contents import Contents
+
+
+def examine_attached(contents: Contents, candidates: Candidates, limits: Limits) -> list[Examined]:
+    files = [examine_file(one.name, one.data, candidates, limits) for one in contents.files]
+    for fault in contents.faults:
+        files.append(refused_unread(fault.name, f"mail-{fault.code}", limit=fault.limit))
+        if fault.is_picture:
+            files[-1].reading.kind = "other"
+    return files
+
+
+def examine_contents(contents: Contents, candidates: Candidates, limits: Limits) -> list[Examined]:
+    files = examine_attached(contents, candidates, limits)
+    # Text beside an attached log is most often the same log again, shown inline.
+    if not any(one.reading.logs or one.reading.report for one in files):
+        for text in filter(None, (contents.typed, contents.beneath, contents.forwarded)):
+            files += examine_pasted(text, candidates, limits)
+    return without_clutter(files)

@@ -1,0 +1,39 @@
+"""Which contests a mail can be for, given its mailbox and when it arrived."""
+
+from datetime import datetime, timedelta
+
+from bot.config import Config
+from bot.desk.files.examine import Candidates
+from bot.rules.contest import Contest
+
+# How long a log in another contest's mailbox is still taken, as late, after its deadline.
+_MISDIRECTED_GRACE = timedelta(days=30)
+# How long before its start a contest, rather than last year's, is the one people write about.
+_RUN_UP = timedelta(days=60)
+
+
+def candidates_for(config: Config, mailboxes: list[str], arrived: datetime) -> Candidates:
+    """Its mailbox's latest and next editions, then other recent contests. Never an older one."""
+    around = config.calendar.years(range(arrived.year - 1, arrived.year + 2))
+    contests = [one for one in around if one.kind != "year" and one.deadline > config.since]
+    latest = {(one.key, one.quarter): one for one in contests if one.start <= arrived}
+    current = [*latest.values(), *(one for one in contests if one.start > arrived)]
+    current.sort(key=lambda contest: (_remoteness(contest, arrived), contest.deadline))
+    own = [one for one in current if set(one.mailboxes) & set(mailboxes)]
+    others = [
+        one
+        for one in current
+        if one not in own and one.start <= arrived < one.deadline + _MISDIRECTED_GRACE
+    ]
+    # Some quarter is always running: it must not hide the CCD of an account that has both.
+    ccd = [one for one in own if one.kind == "ccd"]
+    likeliest = [*ccd, *own, *others, *current]
+    if not likeliest:
+        likeliest = config.calendar.year(config.since.year)
+    return Candidates(config.calendar, own + others, likeliest[0], arrived)
+
+
+def _remoteness(contest: Contest, moment: datetime) -> tuple[bool, timedelta]:
+    # People write about a quarter once it is over, and for a while after its deadline.
+    early = (contest.end if contest.kind == "quarter" else contest.start) - moment
+    return early > _RUN_UP, max(early, moment - contest.deadline, timedelta())

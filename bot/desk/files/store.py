@@ -1,0 +1,105 @@
+"""Writing examined files into the ledger as submissions."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from msgspec import Struct
+
+from bot.desk.desk import Desk
+from bot.desk.files.examine import Content, Examined, Piece, open_quarter
+from bot.desk.intake.receipt import call_of
+from bot.formats.log import Log
+from bot.formats.report import Report
+from bot.radio.callsign import station_of
+from bot.render.letter import located
+from bot.rules.contest import Contest
+from bot.spool.submissions import Hold, StoredFile, Submission
+
+
+class Filed(Struct):
+    contest: Contest
+    content: Content
+    submission: Submission
+
+
+class Filing(Struct):
+    """The files of one mail, or those that the correcteur enters."""
+
+    desk: Desk
+    receipt: int
+    arrived: datetime
+    sender: str
+    home: Contest
+    hold: Callable[[Contest, str], Hold]  # by contest and station
+
+    def file(self, files: list[Examined]) -> list[Filed]:
+        filed = []
+        # Comments last, so that each finds the report that came with it.
+        for one in sorted(files, key=lambda one: one.reading.kind == "comment"):
+            stored = StoredFile(self.receipt, one.name, one.pasted, one.data)
+            number = self.desk.spool.submissions.add_file(stored)
+            filed += [self._piece(piece, number) for piece in one.pieces]
+            if one.refused:
+                self._refusal(one, number)
+        return filed
+
+    def _piece(self, piece: Piece, file: int) -> Filed:
+        content = piece.content
+        contest = piece.contest or self._quarter_of_comment(content.station)
+        log = content if isinstance(content, Log) else None
+        submission = Submission(
+            id=0,
+            receipt=self.receipt,
+            file=file,
+            name=content.file,
+            contest=contest.id,
+            kind="log" if log else "report" if isinstance(content, Report) else "comment",
+            station=content.station,
+            call=call_of(content),
+            band=log.band if log else "",
+            part=log.part if log else 0,
+            checklog=bool(log and log.checklog),
+            arrived=self.arrived,
+            sender=self.sender,
+            held=self.hold(contest, content.station),
+            refusal="",
+        )
+        return Filed(contest, content, self.desk.spool.submissions.add(submission))
+
+    def _refusal(self, examined: Examined, file: int) -> None:
+        reading = examined.reading
+        submission = Submission(
+            id=0,
+            receipt=self.receipt,
+            file=file,
+            name=examined.name,
+            contest=self.home.id,
+            kind="refused",
+            station=station_of(reading.call),
+            call=reading.call,
+            band="",
+            part=0,
+            checklog=False,
+            arrived=self.arrived,
+            sender=self.sender,
+            held="",
+            refusal=" ".join(located(problem, "fr") for problem in examined.errors[:3]),
+        )
+        self.desk.spool.submissions.add(submission)
+
+    def _quarters(self) -> list[Contest]:
+        contests = self.desk.calendar.years((self.arrived.year - 1, self.arrived.year))
+        return [one for one in contests if one.kind == "quarter" and one.start <= self.arrived]
+
+    def _open_quarter(self) -> Contest:
+        return open_quarter(self.desk.calendar, self.arrived) or self.home
+
+    def _quarter_of_comment(self, station: str) -> Contest:
+        """That of the station's latest report, if recent; else the next quarter to close."""
+        reports = [
+            (one.id, quarter)
+            for quarter in self._quarters()
+            for one in self.desk.spool.submissions.of(quarter.id, station)
+            if one.kind == "report" and (self.arrived - one.arrived).days < 45
+        ]
+        return max(reports)[1] if reports else self._open_quarter()

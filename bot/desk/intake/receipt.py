@@ -1,0 +1,95 @@
+"""What a receipt says. The daemon and `check` both fill it in."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from bot.desk.files.examine import Content, Examined
+from bot.formats.log import Log
+from bot.formats.report import Comment, Report
+from bot.radio.callsign import Language, is_call, is_listener, language_of
+from bot.rules.alone import judge_alone
+from bot.rules.challenge import score_report
+from bot.rules.contest import Contest, Part
+from bot.rules.results import Entry, ScoredLog, ScoredReport
+from bot.rules.scoring import score_log
+
+
+class Item(Struct, kw_only=True):
+    """One log, report or comment of the mail."""
+
+    file: str
+    state: str = "accepted"  # or "late" or "held"
+    log: ScoredLog | None = None
+    report: ScoredReport | None = None
+    replaces: int | None = None  # the receipt of the version that it displaces
+    shrunk_from: int = 0  # that version's lines, if this one has far fewer
+    yields_to: int | None = None  # the receipt of the version that still stands
+
+    @property
+    def points(self) -> int:
+        scored = self.log or self.report
+        return scored.points if scored else 0
+
+
+class Sheet(Struct, kw_only=True):
+    """One station in one contest: what the mail brought, and where the station now stands."""
+
+    contest: Contest
+    call: str
+    items: list[Item]
+    deadline: datetime | None = None
+    address: str = ""
+    misdirected: bool = False
+    hold: str = ""
+    code: str = ""
+    excluded: bool = False
+    entry: Entry | None = None
+    parts_to_come: list[Part] = []
+    year: list[ScoredReport] = []
+
+    @property
+    def score(self) -> object:
+        if self.entry and all(item.state == "accepted" for item in self.items):
+            return self.entry.score
+        return sum(item.points for item in self.items)
+
+
+class Receipt(Struct, kw_only=True):
+    files: list[Examined]
+    sheets: list[Sheet]
+    number: int | None = None
+    arrived: datetime | None = None
+    expected: Sheet | None = None  # for the deadline and address, when every file is refused
+
+    @property
+    def status(self) -> str:
+        states = {item.state for sheet in self.sheets for item in sheet.items}
+        if not states:
+            return "rejected"
+        if "held" in states:
+            return "held"
+        if any(file.refused for file in self.files):
+            return "partial"
+        return "late" if "late" in states else "accepted"
+
+    @property
+    def call(self) -> str:
+        calls = [sheet.call for sheet in self.sheets] + [file.reading.call for file in self.files]
+        return next((call for call in calls if is_call(call) or is_listener(call)), "")
+
+    @property
+    def language(self) -> Language:
+        return language_of(self.call) if self.call else "fr"
+
+
+def item_for(content: Content, contest: Contest) -> Item:
+    if isinstance(content, Log):
+        return Item(file=content.file, log=score_log(judge_alone(content, contest), contest))
+    if isinstance(content, Report):
+        return Item(file=content.file, report=score_report(content))
+    return Item(file=content.file)
+
+
+def call_of(content: Content) -> str:
+    return content.station if isinstance(content, Comment) else content.call

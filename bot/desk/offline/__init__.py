@@ -1,0 +1,1 @@
+"""Files on disk, with no mail and no spool."""

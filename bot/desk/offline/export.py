@@ -1,0 +1,31 @@
+"""`score --out`: the digest, its attachments, the diplomas and the public pages, in a folder."""
+
+from datetime import datetime
+from pathlib import Path
+
+from bot.desk.closing.digest import Mailroom, digest_files, digest_letter, diploma_file, safe_name
+from bot.desk.files.examine import Examined
+from bot.desk.publishing.site import write_pages
+from bot.render.json import results_json
+from bot.render.site import Listing, home_pages, results_pages
+from bot.rules.results import Results
+
+
+def export(folder: Path, results: Results, files: list[Examined], now: datetime) -> None:
+    contest = results.contest
+    letter = digest_letter(results, Mailroom())
+    received = [(safe_name(file.name), file.data) for file in files if file.data]
+    diplomas = [diploma_file(award, contest, now.date()) for award in results.awards]
+    write_pages(
+        folder,
+        [
+            ("digest.txt", letter.text.encode()),
+            ("digest.html", letter.html.encode()),
+            (f"{contest.id}.json", results_json(results)),
+            *((name, data) for name, _, data in digest_files(results, received)),
+            *((f"diplomes/{name}", data) for name, _, data in diplomas),
+        ],
+    )
+    listing = Listing(contest, [], len(results.logs) + len(results.reports), "published")
+    write_pages(folder / "public", results_pages(results, None), sweep=contest.id)
+    write_pages(folder / "public", home_pages([listing], now))

@@ -1,0 +1,102 @@
+"""Files on disk, judged with no mail and no deadline: `check` and `score`."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from bot.desk.files.examine import (
+    Candidates,
+    Examined,
+    examine_file,
+    flag_superseded,
+    logs_among,
+    open_quarter,
+    refused_unread,
+    reports_among,
+    without_clutter,
+)
+from bot.desk.intake.receipt import Receipt, Sheet, call_of, item_for
+from bot.limits import MEGABYTE, Limits
+from bot.rules.adjudicate import final_results, provisional_results
+from bot.rules.challenge import quarter_results, score_report, year_results
+from bot.rules.contest import Contest
+from bot.rules.results import Results
+from bot.rules.rulings import Rulings
+from bot.settings import UsageError
+
+_LIMITS = Limits()
+
+
+def find_files(paths: Iterable[Path]) -> list[Path]:
+    """Folders are searched in depth, hidden files apart. A file named twice is read once."""
+    found: list[Path] = []
+    for path in paths:
+        if not path.exists():
+            raise UsageError(f"there is no file or folder {path}")
+        inside = sorted(path.rglob("*")) if path.is_dir() else []
+        found += [
+            one
+            for one in inside
+            if one.is_file()
+            and not any(name.startswith(".") for name in one.relative_to(path).parts)
+        ]
+        found += [] if path.is_dir() else [path]
+    return list({path.resolve(): path for path in found}.values())
+
+
+def examine_path(path: Path, candidates: Candidates) -> list[Examined]:
+    try:
+        with path.open("rb") as file:
+            data = file.read(int(_LIMITS.mail_mb * MEGABYTE) + 1)
+    except OSError as failure:
+        return [refused_unread(path.name, "cannot-open", cause=failure.strerror)]
+    if not (data.startswith(b"PK") or path.suffix.lower() in (".eml", ".dat")):
+        return [examine_file(path.name, data, candidates, _LIMITS)]
+    from bot.desk.files.attachments import examine_contents
+    from bot.mail.reading.contents import unpack_file
+
+    contents = unpack_file(path.name, data, _LIMITS)
+    return examine_contents(contents, candidates, _LIMITS) or [
+        examine_file(path.name, data, candidates, _LIMITS)
+    ]
+
+
+def score_files(files: list[Examined], contest: Contest) -> Results:
+    files = flag_superseded(files)
+    contents = list({one.slot: one.content for file in files for one in file.pieces}.values())
+    if contest.kind == "ccd":
+        results = final_results(logs_among(contents), contest, Rulings())
+    else:
+        rank = year_results if contest.kind == "year" else quarter_results
+        results = rank(reports_among(contents), contest)
+    results.problems = [problem for file in files for problem in file.problems]
+    return results
+
+
+def check_files(files: list[Examined], candidates: Candidates) -> tuple[Receipt, Results | None]:
+    """The receipt, and the same as results; None if no file tells which contest it is for."""
+    files = flag_superseded(without_clutter(files))
+    pieces = [piece for file in files for piece in file.pieces]
+    first = next((piece.contest for piece in pieces if piece.contest), candidates.expected)
+    if pieces and not first and candidates.now:  # a comment alone
+        first = open_quarter(candidates.calendar, candidates.now)
+    by_station = defaultdict(list)
+    for piece in pieces:
+        if contest := piece.contest or first:
+            by_station[contest, piece.content.station].append(piece.content)
+    receipt = Receipt(files=files, sheets=[])
+    if not first:
+        return receipt, None
+    results = Results(contest=first, problems=[one for file in files for one in file.problems])
+    for (contest, _), contents in by_station.items():
+        logs = {log.key: log for log in logs_among(contents)}
+        own = provisional_results(logs.values(), contest, Rulings())
+        items = [item_for(content, contest) for content in contents]
+        entry = next(iter(own.entries), None)
+        receipt.sheets.append(
+            Sheet(contest=contest, call=call_of(contents[0]), items=items, entry=entry)
+        )
+        results.logs += [item.log for item in items if item.log]
+        results.entries += own.entries
+        results.reports += map(score_report, reports_among(contents))
+    return receipt, results

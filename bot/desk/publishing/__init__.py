@@ -1,0 +1,1 @@
+"""What entrants and the public get: reports, diplomas and the site."""

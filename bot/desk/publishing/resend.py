@@ -1,0 +1,62 @@
+"""An entrant asks for its final report again (Common §8.C). It goes to the address on record."""
+
+import re
+from datetime import timedelta
+
+from bot.desk.desk import Desk, Incoming
+from bot.desk.publishing.reports import outcomes, report_letter
+from bot.desk.results.compute import addresses_on_record, results_of
+from bot.radio.callsign import clean_call, is_call, is_listener, station_of
+from bot.render.letter import write_letter
+from bot.rules.contest import Contest
+from bot.spool.trail import Decision
+
+_KEPT = timedelta(days=366)
+# The keyword, then only calls, ids and courtesies: "Rapport bien reçu, je conteste…" is an appeal.
+_REQUEST = re.compile(
+    r"(demande de )?(rapport|renvoi|renvoyer|report|resend)"
+    r"( (de|du|final|svp|please|[^\s\d]*\d\S*))*",
+    re.IGNORECASE,
+)
+
+
+def answer_request(desk: Desk, incoming: Incoming) -> bool:
+    """False if the mail is no such request, or there is no report to send."""
+    first_lines = incoming.contents.typed.strip().split("\n", 4)[:4]
+    lines = (line[:100].strip(' «»“”".!\xa0') for line in (incoming.envelope.subject, *first_lines))
+    words = [word for line in lines if _REQUEST.fullmatch(line) for word in line.split()]
+    if not words:
+        return False
+    calls = [call for call in map(clean_call, words) if is_call(call) or is_listener(call)]
+    named = [contest for word in words if (contest := desk.calendar.find(word.lower()))]
+    own = [one for one in reversed(desk.contests()) if set(one.mailboxes) & set(incoming.mailboxes)]
+    for contest in named[:1] or own:
+        publication = desk.spool.trail.publication(contest.id)
+        if publication and incoming.mail.arrived < publication.taken + _KEPT:
+            stations = _stations(desk, contest, calls, incoming.sender)
+            if stations and _send(desk, incoming, contest, publication, stations):
+                return True
+    return False
+
+
+def _stations(desk: Desk, contest: Contest, calls: list[str], sender: str) -> dict[str, str]:
+    """The station named, else those the sender holds, each with today's address on record."""
+    holders = addresses_on_record(desk, contest)
+    if calls and (station := station_of(calls[0])) in holders:
+        return {station: holders[station]}
+    return {station: holder for station, holder in holders.items() if holder == sender}
+
+
+def _send(
+    desk: Desk, incoming: Incoming, contest: Contest, publication: Decision, holders: dict[str, str]
+) -> bool:
+    published = outcomes(desk, results_of(desk, contest, publication.mark), publication)
+    stations = [station for station in holders if station in published]
+    for station in stations:
+        letter = report_letter(desk, contest, published[station], publication.taken, requested=True)
+        desk.reply(incoming, letter, "report", contest, recipient=holders[station])
+        if holders[station] != incoming.sender:
+            desk.reply_once_a_day(
+                incoming, write_letter("sent-elsewhere", contest=contest), contest
+            )
+    return bool(stations)

@@ -1,0 +1,91 @@
+"""Keeping the public site in step with the ledger."""
+
+import json
+from collections.abc import Collection, Iterable
+from pathlib import Path
+
+from bot.desk.desk import Desk
+from bot.desk.results.compute import results_of
+from bot.desk.versions.contest_files import ContestFiles
+from bot.render.site import Listing, Received, home_pages, received_pages, results_pages
+from bot.rules.contest import Contest
+from bot.spool.disk import write_atomically
+
+
+def update_site(desk: Desk) -> None:
+    """A page is written again only when its stamp, all that it depends on, has changed."""
+    with desk.spool.sole_site_writer():
+        _update(desk)
+
+
+def _update(desk: Desk) -> None:
+    spool, site = desk.spool, desk.config.site
+    contests = desk.contests()
+    ids = {contest.id for contest in contests}
+    latest = spool.submissions.contests()
+    listings, stamps = [], [str(desk.now().year)]
+    for contest in contests:
+        listing = _listing(desk, contest)
+        publication = spool.trail.publication(contest.id)
+        decisions = len(spool.trail.of(contest.id))
+        basis = publication.id if publication else (latest.get(contest.id), decisions)
+        stamp = json.dumps([listing.state, listing.addresses, repr(contest), basis])
+        fact = f"site {contest.id}"
+        if spool.fact(fact) != stamp or not (site / contest.id / "index.html").exists():
+            spool.set_fact(f"received {contest.id}", str(_write_contest(desk, listing, ids)))
+            spool.set_fact(fact, stamp)
+        listing.received = int(spool.fact(f"received {contest.id}"))
+        listings.append(listing)
+        stamps.append(stamp)
+    if spool.fact("site") != "".join(stamps) or not (site / "index.html").exists():
+        write_pages(site, home_pages(listings, desk.now()))
+        spool.set_fact("site", "".join(stamps))
+
+
+def write_pages(site: Path, pages: Iterable[tuple[str, bytes]], sweep: str = "") -> None:
+    """Then deletes what is stale in the folder `sweep`, as the page of a cancelled log."""
+    written = set()
+    for name, data in pages:
+        write_atomically(site / name, data, sync=True)  # or a stamp could outlive its page
+        written.add(site / name)
+    for path in (site / sweep).rglob("*") if sweep else ():
+        if path.is_file() and path not in written:
+            path.unlink()
+
+
+def _listing(desk: Desk, contest: Contest) -> Listing:
+    listing = Listing(contest, [desk.config.address(box) for box in contest.mailboxes], 0, "open")
+    if desk.spool.trail.publication(contest.id):
+        listing.state = "published"
+    elif desk.now() >= contest.deadline:
+        listing.state = "closed"
+    elif desk.now() < contest.start:
+        listing.state = "upcoming"
+    return listing
+
+
+def _write_contest(desk: Desk, listing: Listing, ids: Collection[str]) -> int:
+    """Returns how many logs were received."""
+    contest = listing.contest
+    docket = ContestFiles(desk, contest)
+    received = [
+        Received(
+            one.call,
+            one.band,
+            one.part,
+            one.arrived,
+            "late"
+            if docket.state_of(one) == "late"
+            else "checklog"
+            if one.checklog
+            else "accepted",
+        )
+        for one in docket.entries()
+    ]
+    listing.received = len(received)
+    if publication := desk.spool.trail.publication(contest.id):
+        pages = results_pages(results_of(desk, contest, publication.mark), publication.taken, ids)
+    else:
+        pages = received_pages(listing, received, ids)
+    write_pages(desk.config.site, pages, sweep=contest.id)
+    return len(received)

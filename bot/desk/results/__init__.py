@@ -1,0 +1,1 @@
+"""Computing a contest's results, and comparing two of them."""

@@ -1,0 +1,131 @@
+"""Each stored mail, once: what it is, and who deals with it."""
+
+import logging
+
+from bot.desk.desk import Desk, Incoming
+from bot.desk.files.attachments import examine_contents
+from bot.desk.files.candidates import candidates_for
+from bot.desk.files.examine import Examined, refused_unread
+from bot.desk.intake.entries import take_in
+from bot.desk.intake.messages import pass_on, says_something
+from bot.desk.orders.by_mail import answer_commands, send_keys, tagged_contests
+from bot.desk.publishing.resend import answer_request
+from bot.mail.reading.contents import unpack
+from bot.mail.reading.envelope import Envelope, read_envelope
+from bot.render.letter import write_letter
+from bot.spool.ledger import is_storage_failure
+from bot.spool.mails import Mail
+
+log = logging.getLogger(__name__)
+
+# A mail that kills the process raises nothing; only the count of attempts betrays it.
+_MOST_ATTEMPTS = 8
+_EXCERPT = 600
+
+
+def handle_next(desk: Desk) -> bool:
+    """Deal with the oldest new mail, its outcome and replies in one transaction. False if none."""
+    mails = desk.spool.mails
+    for mail in mails.in_state("new", most=1):
+        if mail.attempts >= _MOST_ATTEMPTS:
+            _set_aside(desk, mail, f"the robot died {mail.attempts} times on this mail")
+            return True
+        mails.set_attempts(mail.id, mail.attempts + 1)
+        try:
+            _handle(desk, mail)
+        except Exception as failure:
+            if is_storage_failure(failure):
+                mails.set_attempts(mail.id, mail.attempts)
+                raise
+            log.exception("mail %d is set aside; `refbot retry` tries it again", mail.id)
+            _set_aside(desk, mail, f"{type(failure).__name__}: {failure}"[:_EXCERPT])
+        return True
+    return False
+
+
+def _handle(desk: Desk, mail: Mail) -> None:
+    config = desk.config
+    raw = desk.spool.mails.raw(mail)
+    envelope = read_envelope(raw, config.authserv_id)
+    mailboxes = _mailboxes(mail, envelope)
+    candidates = candidates_for(config, mailboxes, mail.arrived)
+    assert candidates.expected
+    contents = unpack(raw, config.limits)
+    if mail.whole:
+        files = examine_contents(contents, candidates, config.limits)
+    else:
+        name = envelope.subject[:80] or "?"
+        files = [
+            refused_unread(
+                name, "mail-too-large", size=mail.size / 1e6, limit=config.limits.mail_mb
+            )
+        ]
+    incoming = Incoming(mail, envelope, contents, mailboxes, candidates.expected)
+    with desk.spool.transaction():
+        outcome = _route(desk, incoming, files)
+        desk.spool.mails.settle(mail.id, "done", outcome)
+    log.info("mail %d from %s: %s", mail.id, envelope.sender or "no one", outcome)
+
+
+def _mailboxes(mail: Mail, envelope: Envelope) -> list[str]:
+    """Of an account's aliases, those the mail was sent to."""
+    addressed = {address.partition("@")[0] for address in envelope.recipients}
+    aliases = mail.mailboxes.split()
+    return [alias for alias in aliases if alias in addressed] or aliases
+
+
+def _route(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
+    envelope = incoming.envelope
+    has_entry = any(one.pieces or one.reading.kind == "log" for one in files)
+    if envelope.automatic == "robot" or _note_bounce(desk, incoming):
+        return "ours"
+    if desk.config.is_own_address(incoming.sender) and not has_entry:
+        return "ours"
+    is_correcteur = incoming.sender in desk.config.correcteurs.values()
+    if is_correcteur and not envelope.automatic and (contests := tagged_contests(desk, incoming)):
+        return answer_commands(desk, incoming, contests)
+    # Answering what is probably forged would mail a stranger (RFC 3834).
+    suspect = envelope.automatic or envelope.dmarc_failed or incoming.mail.spam
+    if has_entry or (files and not suspect):
+        return take_in(desk, incoming, files)
+    if suspect:
+        return "ignored"
+    if is_correcteur:
+        return send_keys(desk, incoming)
+    if not answer_request(desk, incoming):
+        return _no_log(desk, incoming)
+    if says_something(incoming, longer_than=len("Bonjour, rapport svp")):
+        pass_on(desk, incoming, incoming.home, "message")
+    return "report-request"
+
+
+def _note_bounce(desk: Desk, incoming: Incoming) -> bool:
+    found = (desk.spool.outbox.find(message_id) for message_id in incoming.envelope.bounced_ids)
+    bounced = [sent for sent in found if sent]
+    for sent in bounced:
+        # A bounced summary, told in the next summary, would bounce every day for ever.
+        if sent.topic != "summary":
+            contest = desk.calendar.find(sent.contest)
+            desk.note(
+                contest, "bounce", incoming.mail.id, address=sent.recipient, subject=sent.subject
+            )
+    return bool(bounced)
+
+
+def _no_log(desk: Desk, incoming: Incoming) -> str:
+    home = incoming.home
+    pass_on(desk, incoming, home, "no-log")
+    letter = write_letter("instructions", contest=home, address=desk.config.reply_address(home))
+    desk.reply_once_a_day(incoming, letter, home)
+    return "no-log"
+
+
+def _set_aside(desk: Desk, mail: Mail, cause: str) -> None:
+    """Does not open the mail again: that is what failed."""
+    contest = candidates_for(desk.config, mail.mailboxes.split(), mail.arrived).expected
+    assert contest
+    address, tag = desk.config.reply_address(contest), desk.tag(contest)
+    letter = write_letter("set-aside", mail=mail, cause=cause, address=address, tag=tag)
+    with desk.spool.transaction():
+        desk.spool.mails.settle(mail.id, "set-aside", cause)
+        desk.tell_correcteur(letter, contest)

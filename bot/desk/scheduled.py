@@ -1,0 +1,45 @@
+"""The jobs that time brings round. What is due is derived from the ledger, never remembered."""
+
+import logging
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from bot.desk.closing.close import close_if_due
+from bot.desk.closing.summary import send_alerts, send_summaries
+from bot.desk.desk import Desk
+from bot.desk.publishing.site import update_site
+from bot.rules.contest import Contest
+from bot.spool.ledger import STORAGE_ERRORS
+
+log = logging.getLogger(__name__)
+
+
+def run_scheduled_jobs(desk: Desk, stop: threading.Event) -> bool:
+    """False if a job failed. One that fails does not stop the others, and is tried next time."""
+    jobs: list[tuple[str, Callable[[], None], Contest | None]] = [
+        (f"closing {contest.id}", partial(close_if_due, desk, contest), contest)
+        for contest in desk.contests()
+    ]
+    others = {"the summary": send_summaries, "the alert": send_alerts, "the site": update_site}
+    jobs += [(name, partial(job, desk), None) for name, job in others.items()]
+    done = [_attempt(desk, *job) for job in jobs if not stop.is_set()]
+    return all(done)
+
+
+def _attempt(desk: Desk, name: str, job: Callable[[], None], contest: Contest | None) -> bool:
+    try:
+        job()
+        desk.spool.set_failing(name, "")
+    except Exception as failure:
+        cause = f"{type(failure).__name__}: {failure}"
+        was_failing = name in desk.spool.failing_jobs()
+        traceback = not was_failing and not isinstance(failure, STORAGE_ERRORS)
+        log.error("%s fails: %s", name, cause, exc_info=traceback)
+        with suppress(*STORAGE_ERRORS), desk.spool.transaction():
+            desk.spool.set_failing(name, cause)
+            if not was_failing:
+                desk.note(contest, "job-failed", None, job=name, cause=cause)
+        return False
+    return True

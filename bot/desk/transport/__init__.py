@@ -1,0 +1,1 @@
+"""From IMAP to the spool, and from the outbox to SMTP."""

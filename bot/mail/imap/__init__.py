@@ -1,0 +1,1 @@
+"""Reading folders over IMAP."""

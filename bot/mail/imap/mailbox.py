@@ -1,0 +1,228 @@
+"""One IMAP folder, read by UID and never changed."""
+
+import contextlib
+import imaplib
+import re
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Self
+
+from bot.mail.errors import Cause, MailError
+from bot.mail.imap.client import Client
+from bot.mail.server import Login, Server
+from bot.mail.wire import Wire
+
+_UIDS_PER_COMMAND = 200  # servers limit the length of a line
+_STOP_CHECK_SECONDS = 0.1
+_GOODBYE_SECONDS = 1
+# A server need not announce a mail that lands just as IDLE starts, hence a short first round.
+# Later rounds end before a router forgets the connection, and show that the server still lives.
+_FIRST_IDLE_SECONDS = 1.0
+_IDLE_SECONDS = 240.0
+_NOT_THE_PASSWORD = re.compile(r"\[(UNAVAILABLE|INUSE|LIMIT|SERVERBUG)\]")  # RFC 5530
+
+
+@dataclass(frozen=True)
+class Listed:
+    uid: int
+    arrived: datetime
+    size: int
+
+
+class Mailbox:
+    """Use it in a `with` block, from one thread. Only `abort` may come from another."""
+
+    def __init__(self, server: Server, login: Login, folder: str = "INBOX") -> None:
+        self.server = server
+        self.login = login
+        self.folder = folder
+        self.uidvalidity = 0
+        self._next_uid = 0  # at least; 0 if the server does not say
+        self._wire = Wire(server)
+        self._client: Client | None = None
+
+    def __enter__(self) -> Self:
+        self._connect()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._client is not None:
+            with contextlib.suppress(OSError, imaplib.IMAP4.error):
+                self._client.socket().settimeout(_GOODBYE_SECONDS)
+                self._client.logout()
+        self._close()
+
+    def abort(self) -> None:
+        """Make the call in progress, and any later one, raise MailError."""
+        self._wire.abort()
+
+    def reopen(self) -> None:
+        self._close()
+        self._connect()
+
+    def will_reuse(self, uid: int) -> bool:
+        """True if new mail may get `uid` again, as in a folder restored with its UIDVALIDITY."""
+        if 0 < self._next_uid <= uid:  # or else `uid` came since, by another connection
+            with self._talking() as client:
+                self._select(client)
+        return 0 < self._next_uid <= uid
+
+    def list_after(self, uid: int) -> list[Listed]:
+        """Every mail delivered so far with a higher UID. Read `uidvalidity` after this call."""
+        try:
+            return self._list_after(uid)
+        except MailError as error:
+            if error.cause != "dropped" or self._wire.aborted:
+                raise
+        # Servers hang up on old sessions, and that is also how they tell of a new UIDVALIDITY.
+        self._connect()
+        return self._list_after(uid)
+
+    def fetch(self, uids: Iterable[int]) -> dict[int, bytes]:
+        """The raw mails. One that was deleted meanwhile is left out."""
+        wanted = sorted(set(uids))
+        mails: dict[int, bytes] = {}
+        for start in range(0, len(wanted), _UIDS_PER_COMMAND):
+            mails |= self._fetch(wanted[start : start + _UIDS_PER_COMMAND], section="")
+        return mails
+
+    def fetch_header(self, uid: int) -> bytes:
+        """The header alone of a mail too large to download; empty if it was deleted meanwhile."""
+        return self._fetch([uid], section="HEADER").get(uid, b"")
+
+    def wait(self, seconds: float, stop: threading.Event) -> bool:
+        """True as soon as mail may have come since `list_after`; False on time-out or `stop`."""
+        end = time.monotonic() + seconds
+        longest = _FIRST_IDLE_SECONDS
+        with self._talking() as client:
+            while not stop.is_set():
+                client.catch_up()
+                left = end - time.monotonic()
+                if client.has_new_mail() or left <= 0:
+                    break
+                self._idle(client, min(left, longest), stop)
+                longest = _IDLE_SECONDS
+            return client.has_new_mail()
+
+    def _idle(self, client: Client, seconds: float, stop: threading.Event) -> None:
+        end = time.monotonic() + seconds
+        idling = client.start_idle()
+        while not (stop.is_set() or client.has_new_mail()) and (left := end - time.monotonic()) > 0:
+            client.listen(min(left, _STOP_CHECK_SECONDS))
+        if idling:
+            client.end_idle(patience=_STOP_CHECK_SECONDS if stop.is_set() else None)
+
+    def _connect(self) -> None:
+        secret = self._wire.read_secret(self.login)
+        try:
+            with self._failing_as("refused"):
+                self._client = client = Client(self._wire)
+            if self.server.security == "starttls":
+                with self._failing_as("tls"):
+                    client.starttls(self._wire.tls_context())
+            self._log_in(client, secret)
+            self._select(client)
+        except BaseException:
+            self._close()
+            raise
+
+    def _log_in(self, client: Client, secret: str) -> None:
+        try:
+            with self._failing_as("login"):
+                if self.login.token_command:
+                    client.oauth2_login(self.login.user, secret)
+                else:
+                    client.password_login(self.login.user, secret)
+        except MailError as error:
+            cause = "refused" if _NOT_THE_PASSWORD.search(error.detail) else error.cause
+            raise MailError(cause, f"user {self.login.user} at {error.detail}") from None
+
+    def _select(self, client: Client) -> None:
+        with self._failing_as("folder"):
+            client.refresh_capabilities()
+            if self.folder.upper() != "INBOX" and not client.folder_exists(self.folder):
+                names = ", ".join(str(name) for _, _, name in client.list_folders())
+                raise self._wire.error("folder", f"no folder {self.folder} among {names}")
+            state = client.select_folder(self.folder, readonly=True)
+            self.uidvalidity, self._next_uid = state[b"UIDVALIDITY"], state.get(b"UIDNEXT", 0)
+            client.take_news()
+
+    def _list_after(self, last: int) -> list[Listed]:
+        with self._talking() as client:
+            client.catch_up()
+            if announced := client.take_news().get("UIDVALIDITY"):
+                self.uidvalidity = int(announced[-1])
+            found, complaint = client.fetch_available(f"{last + 1}:*", "INTERNALDATE RFC822.SIZE")
+            if found and self._next_uid:
+                self._next_uid = max(self._next_uid, max(found) + 1)
+            listed = [
+                Listed(uid, _arrival(data[b"INTERNALDATE"]), data.get(b"RFC822.SIZE") or 0)
+                for uid, data in sorted(found.items())
+                if uid > last and b"INTERNALDATE" in data  # n:* yields the last mail even below n
+            ]
+            if complaint is not None:  # an empty folder, a deleted mail, or a real refusal
+                known = {mail.uid for mail in listed}
+                left = [uid for uid in _existing(client, f"{last + 1}:*") if uid > last]
+                self._refuse_withheld([uid for uid in left if uid not in known], complaint)
+            return listed
+
+    def _fetch(self, uids: list[int], section: str) -> dict[int, bytes]:
+        key = f"BODY[{section}]".encode()
+        with self._talking() as client:
+            found, complaint = client.fetch_available(
+                _uid_set(uids), f"RFC822.SIZE BODY.PEEK[{section}]"
+            )
+            mails = {uid: found[uid][key] for uid in uids if found.get(uid, {}).get(key)}
+            if missing := [uid for uid in uids if uid not in mails]:
+                existing = _existing(client, _uid_set(missing))
+                empty = [uid for uid in existing if found.get(uid, {}).get(b"RFC822.SIZE") == 0]
+                self._refuse_withheld([uid for uid in existing if uid not in empty], complaint)
+                mails |= dict.fromkeys(empty, b"")
+            return mails
+
+    def _refuse_withheld(self, uids: list[int], complaint: bytes | None) -> None:
+        if uids:
+            reason = self._wire.quote(complaint or "no reason given")
+            raise self._wire.error("refused", f"mail {uids[0]} exists but is withheld: {reason}")
+
+    @contextlib.contextmanager
+    def _talking(self) -> Iterator[Client]:
+        if self._client is None:
+            raise self._wire.error("dropped", "not connected")
+        with self._failing_as("refused"):
+            yield self._client
+
+    @contextlib.contextmanager
+    def _failing_as(self, cause: Cause) -> Iterator[None]:
+        try:
+            yield
+        except MailError:
+            raise
+        except Exception as error:  # a garbled reply can make the parser raise anything
+            self._close()
+            hung_up = any(isinstance(e, imaplib.IMAP4.abort) for e in (error, error.__context__))
+            raise self._wire.diagnose(error, "dropped" if hung_up else cause) from None
+
+    def _close(self) -> None:
+        client, self._client = self._client, None
+        self._wire.close()
+        if client is not None:
+            with contextlib.suppress(OSError):
+                client.shutdown()
+
+
+def _uid_set(uids: list[int]) -> str:
+    return ",".join(map(str, uids))
+
+
+def _existing(client: Client, uids: str) -> list[int]:
+    client.catch_up()
+    return sorted(client.search(["UID", uids]))
+
+
+def _arrival(internal_date: datetime | None) -> datetime:
+    # An unreadable date must not block the folder; the mail is here by now at the latest.
+    return (internal_date or datetime.now(UTC)).astimezone(UTC)

@@ -1,0 +1,91 @@
+"""Who sent a mail, to whom and in answer to what, whatever the state of its header."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+
+from bot.mail.addresses import find_addresses, find_message_ids, without_comments
+from bot.mail.reading.automatic import Automatic, bounced_ids, classify
+from bot.mail.reading.headers import Headers
+from bot.mail.reading.mime import Part
+
+_RECIPIENT_FIELDS = (
+    *("delivered-to", "x-original-to", "envelope-to", "x-envelope-to", "x-delivered-to"),
+    *("resent-to", "to", "cc", "bcc"),
+)
+# What the sender's client writes, as against what each delivery adds.
+_OWN_FIELDS = (
+    *("from", "to", "cc", "date", "message-id", "in-reply-to"),
+    *("content-type", "content-disposition", "resent-date", "resent-message-id"),
+)
+_SPAM_TAG = re.compile(r"^[\[*{(]+ ?(spam|ind[ée]sirable)[^\]*})]{0,20}[\]*})]+ ?", re.IGNORECASE)
+_DMARC = re.compile(r"\s*dmarc\s*(?:/\s*\d+\s*)?=\s*(\w+)")
+_LONGEST_SUBJECT = 300
+_MOST_ADDRESS_TEXT = 20_000  # international domains are slow to check
+
+
+@dataclass(frozen=True)
+class Envelope:
+    sender: str | None = None
+    subject: str = ""
+    message_id: str | None = None  # with its angle brackets, as are the other ids
+    references: tuple[str, ...] = ()
+    recipients: tuple[str, ...] = ()
+    automatic: Automatic | None = None
+    bounced_ids: tuple[str, ...] = ()
+    dmarc_failed: bool = False
+
+
+def read_envelope(raw: bytes, authserv_id: str | None = None) -> Envelope:
+    """Takes any bytes: a whole mail, its header alone, or neither."""
+    mail = Part.of_mail(raw)
+    headers = mail.headers
+    senders = _addresses(headers, "from")
+    sender = senders[0] if len(senders) == 1 else None
+    automatic = classify(headers, sender or "")
+    thread = f"{headers.first('references')} {headers.first('in-reply-to')}"
+    return Envelope(
+        sender=sender,
+        subject=headers.text("subject")[:_LONGEST_SUBJECT],
+        message_id=_message_id(headers.first("message-id")),
+        references=tuple(dict.fromkeys(find_message_ids(thread))),
+        recipients=_addresses(headers, *_RECIPIENT_FIELDS),
+        automatic=automatic,
+        bounced_ids=bounced_ids(mail) if automatic == "bounce" else (),
+        dmarc_failed=bool(authserv_id and _dmarc_result(headers, authserv_id) == "fail"),
+    )
+
+
+def fingerprint(raw: bytes) -> str:
+    """The same for every delivery of one mail. A mail sent anew has another date or id."""
+    mail = Part.of_mail(raw)
+    fields = ["".join(" ".join(mail.headers.all(name)).split()) for name in _OWN_FIELDS]
+    subject = _SPAM_TAG.sub("", mail.headers.text("subject"))
+    digest = hashlib.sha256("\n".join([*fields, subject, ""]).encode())
+    digest.update(mail.raw_body().replace(b"\r\n", b"\n").rstrip(b"\n"))
+    return digest.hexdigest()
+
+
+def _addresses(headers: Headers, *names: str) -> tuple[str, ...]:
+    found: list[str] = []
+    room = _MOST_ADDRESS_TEXT
+    for value in (value for name in names for value in headers.all(name)):
+        found += find_addresses(value) if room > 0 else []
+        room -= len(value)
+    return tuple(dict.fromkeys(found))
+
+
+def _message_id(value: str) -> str | None:
+    found = find_message_ids(value if "<" in value or "@" not in value else f"<{value}>")
+    return found[0] if found else None
+
+
+def _dmarc_result(headers: Headers, authserv_id: str) -> str | None:
+    """The topmost verdict of our own server: any below it came with the mail (RFC 8601 §5)."""
+    for value in headers.all("authentication-results"):
+        unquoted = re.sub(r'^"([^"]*)"', r"\1", value.lower())
+        author, *results = without_comments(unquoted).split(";")
+        if author.split()[:1] == [authserv_id.lower()]:
+            for verdict in filter(None, map(_DMARC.match, results)):
+                return verdict[1]
+    return None

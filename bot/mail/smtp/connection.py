@@ -1,0 +1,165 @@
+"""Sending mail over one SMTP connection."""
+
+import asyncio
+import contextlib
+import re
+from collections.abc import Coroutine
+from typing import Self
+
+import aiosmtplib
+
+from bot.mail.addresses import clean_address
+from bot.mail.errors import Cause, MailError, Undelivered
+from bot.mail.server import Login, Server
+from bot.mail.wire import Wire
+
+__all__ = ["SmtpConnection", "Undelivered"]
+
+_GOODBYE_SECONDS = 1
+_CLOSING = 421
+_LOGIN_CODES = (530, 534, 535, 538)  # RFC 4954
+_SLOWEST_UPLOAD = 50_000  # bytes a second
+
+# Servers often keep their objection to us until RCPT or DATA, where it looks like the mail's.
+_NEEDS_LOGIN = re.compile(
+    r"authentication (is )?(required|needed)|(not |un)authenticated|must authenticate"
+    r"|relay(ing)? (access )?(is )?(denied|not (permitted|allowed))|(unable|permitted) to relay",
+    re.IGNORECASE,
+)
+_ABOUT_OUR_ACCOUNT = re.compile(
+    r"\b[45]\.(1\.[78]|4\.5|7\.60)\b|sender (address |verify )?(rejected|refused|denied|failed)"
+    r"|client host|helo command|send ?as|sending (limit|quota)|SubmissionQuota",
+    re.IGNORECASE,
+)
+
+
+class SmtpConnection:
+    """Use it in a `with` block, from one thread. Only `abort` may come from another."""
+
+    def __init__(self, server: Server, login: Login | None = None) -> None:
+        self.server = server
+        self.login = login
+        self._wire = Wire(server)
+        self._client = aiosmtplib.SMTP(
+            hostname=server.host,
+            use_tls=server.security == "tls",
+            start_tls=False,  # the default is to try it, and go on in clear if it is not offered
+            timeout=server.timeout,
+        )
+        self._loop: asyncio.AbstractEventLoop | None = None
+
+    def __enter__(self) -> Self:
+        secret = self._wire.read_secret(self.login) if self.login else ""
+        self._loop = asyncio.new_event_loop()
+        try:
+            self._run(self._connect(), "refused")
+            if self.server.security == "starttls":
+                self._run(self._start_tls(), "tls")
+            if self.login:
+                self._run(self._log_in(self.login, secret), "login")
+        except BaseException:
+            self._close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with contextlib.suppress(MailError):
+            self._run(self._client.quit(timeout=_GOODBYE_SECONDS), "dropped")
+        self._close()
+
+    def abort(self) -> None:
+        """Make the call in progress, and any later one, raise MailError."""
+        self._wire.abort()
+
+    def send(self, sender: str, recipient: str, raw: bytes) -> None:
+        """Raises Undelivered if this mail is at fault, and MailError if any other would fail."""
+        self._run(self._send(sender, recipient, raw), "refused")
+
+    async def _connect(self) -> None:
+        context = self._wire.tls_context() if self.server.security == "tls" else None
+        connection = self._wire.open()
+        # Our address stands for our name (RFC 5321 §4.1.3), which would take a DNS look-up.
+        own = connection.getsockname()[0].partition("%")[0]
+        name = f"[IPv6:{own}]" if ":" in own else f"[{own}]"
+        try:
+            await self._client.connect(sock=connection, tls_context=context, local_hostname=name)
+        except aiosmtplib.SMTPResponseException as refusal:
+            raise self._wire.error("refused", _reply(refusal)) from None
+
+    async def _start_tls(self) -> None:
+        await self._client.starttls(tls_context=self._wire.tls_context())
+
+    async def _log_in(self, login: Login, secret: str) -> None:
+        try:
+            if login.token_command:
+                await self._client.auth_xoauth2(login.user, secret)
+            else:
+                await self._client.login(login.user, secret)
+        except aiosmtplib.SMTPResponseException as refusal:
+            cause: Cause = "login" if refusal.code >= 500 else "refused"
+            raise self._wire.error(cause, f"user {login.user}: {_reply(refusal)}") from None
+
+    async def _send(self, sender: str, recipient: str, raw: bytes) -> None:
+        address = clean_address(recipient)
+        if address is None:
+            raise Undelivered(f"{recipient!r} is not a mail address", permanent=True)
+        try:
+            await self._client.mail(sender)
+            self._check_size(len(raw))
+            await self._client.rcpt(address)
+            await self._client.data(raw, timeout=self.server.timeout + len(raw) / _SLOWEST_UPLOAD)
+        except aiosmtplib.SMTPResponseException as refusal:
+            await self._reset()
+            raise self._blame(refusal) from None
+        except Undelivered:
+            await self._reset()
+            raise
+
+    def _check_size(self, size: int) -> None:
+        # Some servers just hang up on a mail that is too large, which would be retried for ever.
+        limit = self._client.esmtp_extensions.get("size", "").strip()
+        if limit.isdecimal() and 0 < int(limit) < size:
+            raise Undelivered(f"the mail has {size} bytes and the server takes {limit}", True)
+
+    async def _reset(self) -> None:
+        with contextlib.suppress(aiosmtplib.SMTPException):  # the next mail will find out
+            await self._client.rset()
+
+    def _blame(self, refusal: aiosmtplib.SMTPResponseException) -> Exception:
+        reply = _reply(refusal)
+        words = " ".join(word for word in reply.split() if "@" not in word)
+        if refusal.code in _LOGIN_CODES or _NEEDS_LOGIN.search(words):
+            return self._wire.error("login", reply)
+        about_this_mail = (aiosmtplib.SMTPRecipientRefused, aiosmtplib.SMTPDataError)
+        if (
+            not isinstance(refusal, about_this_mail)
+            or refusal.code == _CLOSING
+            or _ABOUT_OUR_ACCOUNT.search(words)
+        ):
+            return self._wire.error("refused", reply)
+        return Undelivered(self._wire.quote(reply), permanent=refusal.code >= 500)
+
+    def _run(self, step: Coroutine[object, object, object], cause: Cause) -> None:
+        if self._loop is None:
+            step.close()
+            raise self._wire.error("dropped", "not connected")
+        try:
+            self._loop.run_until_complete(step)
+        except (aiosmtplib.SMTPException, OSError, ValueError) as error:
+            self._close()
+            raise self._wire.diagnose(error, cause) from None
+
+    def _close(self) -> None:
+        loop, self._loop = self._loop, None
+        if loop is None:
+            return
+        if isinstance(self._client.transport, asyncio.Transport):
+            self._client.transport.abort()
+        self._client.close()
+        self._wire.close()
+        loop.run_until_complete(asyncio.sleep(0))  # the loop closes the socket on its next turn
+        loop.close()
+
+
+def _reply(refusal: aiosmtplib.SMTPResponseException) -> str:
+    return f"{refusal.code} {refusal.message}"
