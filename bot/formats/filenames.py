@@ -25,7 +25,7 @@ def is_comment_name(name: str) -> bool:
 
 
 def stations_in(name: str) -> list[str]:
-    return [_unglued(word) for word in _words(name) if _CALL.fullmatch(word)]
+    return [_without_suffix(word) for word in _words(name) if _CALL.fullmatch(word)]
 
 
 def is_named(name: str, call: str, extension: str) -> bool:
@@ -41,9 +41,7 @@ def is_named(name: str, call: str, extension: str) -> bool:
 
 def name_problems(name: str, call: str, extension: str) -> list[Problem]:
     """Challenge art. 14.2 names a report and its comment after the station."""
-    if is_named(name, call, extension):
-        return []
-    return [_misnamed(name, call, extension)]
+    return [] if is_named(name, call, extension) else [_misnamed(name, call, extension)]
 
 
 def log_name_problems(name: str, call: str) -> list[Problem]:
@@ -52,8 +50,7 @@ def log_name_problems(name: str, call: str) -> list[Problem]:
 
 def report_name_problems(name: str, call: str, line: int) -> list[Problem]:
     named = stations_in(name)
-    spellings = (station_of(call), call.replace("/", ""))
-    if named and not any(one in spellings for one in named):
+    if named and station_of(call) not in named and call.replace("/", "") not in named:
         values = {"named": named[0], "call": call, "expected": _expected(call, ".txt")}
         return [error(name, line, "file-name-other-call", **values)]
     return name_problems(name, call, ".txt")
@@ -73,5 +70,5 @@ def _words(name: str) -> list[str]:
     return re.findall("[A-Z0-9]+", stem)
 
 
-def _unglued(word: str) -> str:
+def _without_suffix(word: str) -> str:
     return word[:-1] if re.search("[0-9][A-Z]{3}[PM]$", word) and word[:2] != "TM" else word

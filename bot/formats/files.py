@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 
+from msgspec.structs import replace
+
 from bot.formats import filenames, foreign
+from bot.formats.challenge.framing import RawReport, find_raw_reports
 from bot.formats.challenge.reader import read_comment, read_report
-from bot.formats.challenge.sheets import Sheet, find_sheets
 from bot.formats.edi.framing import has_log
 from bot.formats.edi.reader import read_logs
-from bot.formats.problem import Phrase, Problem, error, warning
+from bot.formats.problem import Phrase, error, warning
 from bot.formats.reading import FileKind, Reading
 from bot.formats.text import clip, decode, is_binary
 from bot.limits import MEGABYTE, Limits
@@ -41,7 +43,7 @@ def read_pasted(text: str, limits: Limits = _DEFAULT_LIMITS) -> list[Reading]:
     data = text.encode(errors="replace")
     most_bytes = int(limits.file_mb * MEGABYTE)
     text = _QUOTED.sub("", decode(data[:most_bytes]))
-    sheets = find_sheets(text)[: limits.files_per_mail]
+    raw_reports = find_raw_reports(text)[: limits.files_per_mail]
     readings = []
     if _PASTED_LOG.search(text):
         if len(data) > most_bytes:
@@ -49,10 +51,12 @@ def read_pasted(text: str, limits: Limits = _DEFAULT_LIMITS) -> list[Reading]:
         if text.count("\n") > _most_lines(limits):
             return [_refused("", "log", "too-many-lines", limit=_most_lines(limits))]
         readings.append(read_logs("", text, limits))
-        sheets = list(filter(_is_sure, sheets))  # QSO records can pass for band lines
+        raw_reports = list(
+            filter(_is_surely_report, raw_reports)
+        )  # QSO records can pass for band lines
     elif format_name := foreign.pasted_log_format(text):
         return [_foreign("", format_name)]
-    readings += [read_report("", sheet, []) for sheet in sheets]
+    readings += [read_report("", raw, []) for raw in raw_reports]
     for reading in readings:
         reading.problems.append(warning("", None, "pasted"))
     return [_capped(reading) for reading in readings]
@@ -68,24 +72,26 @@ def _read_text(name: str, text: str, limits: Limits) -> Reading:
         return reading
     if not text.strip():
         return _refused(name, "other", "file-empty")
-    if format_name := "unknown" if is_binary(head) else foreign.log_format(head):
+    if is_binary(head):
+        return _foreign(name, "unknown")
+    if format_name := foreign.log_format(head):
         return _foreign(name, format_name)
-    sheets = find_sheets(text)
-    if filenames.is_comment_name(name) and not any(map(_is_sure, sheets)):
+    raw_reports = find_raw_reports(text)
+    if filenames.is_comment_name(name) and not any(map(_is_surely_report, raw_reports)):
         return read_comment(name, text)
-    if sheets:
-        return read_report(name, sheets[0], sheets[1:])
+    if raw_reports:
+        return read_report(name, raw_reports[0], raw_reports[1:])
     if filenames.has_extension(name, ".edi"):
         return _refused(name, "log", "not-edi", line=_first_line(text), found=clip(head))
     if foreign.is_table_of_qsos(head):
         return _foreign(name, "spreadsheet")
     if _is_failed_report(name, head):
-        return read_report(name, Sheet(), [])
+        return read_report(name, RawReport(), [])
     return _refused(name, "other", "text-unknown", line=_first_line(text), found=clip(head))
 
 
-def _is_sure(sheet: Sheet) -> bool:
-    return bool(sheet.header and sheet.header.known == 4 and sheet.bands)
+def _is_surely_report(raw: RawReport) -> bool:
+    return bool(raw.header and raw.header.known == 4 and raw.bands)
 
 
 def _is_failed_report(name: str, text: str) -> bool:
@@ -105,8 +111,12 @@ def _most_lines(limits: Limits) -> int:
 
 
 def _past_limit(name: str, head: str, code: str, limit: float) -> Reading:
-    kind: FileKind = "log" if has_log(head) else "foreign" if foreign.log_format(head) else "other"
-    if kind == "other" and (find_sheets(head) or _is_failed_report(name, head)):
+    kind: FileKind = "other"
+    if has_log(head):
+        kind = "log"
+    elif foreign.log_format(head):
+        kind = "foreign"
+    elif find_raw_reports(head) or _is_failed_report(name, head):
         kind = "report"
     return _refused(name, kind, code, limit=limit)
 
@@ -136,8 +146,6 @@ def _capped(reading: Reading) -> Reading:
             kept.append(problem)
         elif seen[problem.code] == _MOST_REPEATS + 1:
             values = {"count": totals[problem.code] - _MOST_REPEATS}
-            kept.append(
-                Problem(problem.file, problem.line, problem.severity, "more-problems", values)
-            )
+            kept.append(replace(problem, code="more-problems", values=values))
     reading.problems = kept
     return reading

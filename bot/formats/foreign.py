@@ -54,7 +54,9 @@ def markup_format(text: str) -> str | None:
 
 
 def log_format(text: str) -> str | None:
-    return "cabrillo" if _CABRILLO.search(text) else "adif" if _ADIF.search(text) else None
+    if _CABRILLO.search(text):
+        return "cabrillo"
+    return "adif" if _ADIF.search(text) else None
 
 
 def pasted_log_format(text: str) -> str | None:

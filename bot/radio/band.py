@@ -36,6 +36,7 @@ _WAVELENGTHS = {
     "6mm": "47G",
     "4mm": "76G",
 }
+_MHZ_PER_UNIT = {None: (1, 1000), "mhz": (1,), "mc": (1,), "ghz": (1000,), "g": (1000,)}
 _FREQUENCY = re.compile(r"([0-9]{1,6}(?:\.[0-9]{1,6})?)(mhz|mc|ghz|g)?")
 
 BANDS = tuple(_RANGES)
@@ -51,8 +52,7 @@ def parse_band(text: str) -> str | None:
     if not match:
         return None
     number, unit = float(match[1]), match[2]
-    factors = (1, 1000) if unit is None else (1000,) if unit.startswith("g") else (1,)
-    for factor in factors:
+    for factor in _MHZ_PER_UNIT[unit]:
         for band, (low, high) in _RANGES.items():
             if low <= round(number * factor, 3) <= high:
                 return band

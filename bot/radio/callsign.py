@@ -51,9 +51,8 @@ def is_listener(call: str) -> bool:
 def parse_own_call(text: str) -> str:
     """An entrant's call or listener's identifier, or "" if `text` is neither."""
     call = _SPELLED_SUFFIX.sub("/", clean_call(text)).strip("/")
-    return (
-        call if len(call) <= 24 and call.isascii() and (is_call(call) or is_listener(call)) else ""
-    )
+    is_valid = len(call) <= 24 and call.isascii() and (is_call(call) or is_listener(call))
+    return call if is_valid else ""
 
 
 def is_in_france(call: str) -> bool:

@@ -27,7 +27,7 @@ def centre_of(locator: str) -> tuple[float, float]:
 
 
 @cache
-def _in_space(locator: str) -> tuple[float, float, float] | None:
+def _position(locator: str) -> tuple[float, float, float] | None:
     """On a sphere of diameter 1, where a chord is the sine of half its arc."""
     if not locator:
         return None
@@ -38,20 +38,22 @@ def _in_space(locator: str) -> tuple[float, float, float] | None:
 
 def distances_km(home: str, locators: Iterable[str]) -> list[int | None]:
     """What each QSO is worth: the great circle, truncated, plus 1 (Common §6); None for ""."""
-    if _in_space.cache_info().currsize > _MOST_CACHED:  # half the cost of an LRU cache
-        _in_space.cache_clear()
-    here = _in_space(home) or ()
-    return [
-        floor(asin(c if (c := dist(here, there)) < 1.0 else 1.0) * _KM_PER_HALF_RADIAN + _NOISE_KM)
-        + 1
-        if there
-        else None
-        for there in map(_in_space, locators)
-    ]
+    if _position.cache_info().currsize > _MOST_CACHED:  # half the cost of an LRU cache
+        _position.cache_clear()
+    here = _position(home) or ()
+    distances: list[int | None] = []
+    for there in map(_position, locators):
+        if there is None:
+            distances.append(None)
+            continue
+        chord = dist(here, there)
+        half_arc = asin(chord if chord < 1.0 else 1.0)
+        distances.append(floor(half_arc * _KM_PER_HALF_RADIAN + _NOISE_KM) + 1)
+    return distances
 
 
-def distance_km(one: str, other: str) -> int:
-    (km,) = distances_km(one, [other])
+def distance_km(home: str, locator: str) -> int:
+    (km,) = distances_km(home, [locator])
     if km is None:
         raise ValueError("a distance needs two locators")
     return km

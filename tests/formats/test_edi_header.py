@@ -6,8 +6,11 @@ from tests.formats.samples import codes, edi, log_of, read
 @pytest.mark.parametrize(
     ("section", "category"),
     [
-        *((one, "single") for one in ("SOSB", "so-lp", "A. Individual", "Mono-opérateur")),
-        *((one, "multi") for one in ("MOMB", "MULTI-OP HIGH", "Radio-club", "monobande multi")),
+        *((written, "single") for written in ("SOSB", "so-lp", "A. Individual", "Mono-opérateur")),
+        *(
+            (written, "multi")
+            for written in ("MOMB", "MULTI-OP HIGH", "Radio-club", "monobande multi")
+        ),
         ("Single op multi band", "single"),
         ("Écouteur", "swl"),
     ],
@@ -62,8 +65,11 @@ def test_power_is_read_in_watts(power, watts):
 @pytest.mark.parametrize(
     ("power", "code"),
     [
-        *((one, "power-missing") for one in ("", "0", "0 W")),
-        *((one, "power-unreadable") for one in ("GS1B", "4CX250", ">100W", "1.500 W", "-5 W")),
+        *((written, "power-missing") for written in ("", "0", "0 W")),
+        *(
+            (written, "power-unreadable")
+            for written in ("GS1B", "4CX250", ">100W", "1.500 W", "-5 W")
+        ),
     ],
 )
 def test_no_usable_power_is_class_c_with_a_warning(power, code):

@@ -94,7 +94,7 @@ def test_a_broken_pasted_report_gets_its_refusal():
 
 
 def test_a_pasted_foreign_log_is_refused_by_name():
-    assert [codes(one) for one in read_pasted(in_a_mail(ADIF))] == [[("format-adif", None)]]
+    assert [codes(reading) for reading in read_pasted(in_a_mail(ADIF))] == [[("format-adif", None)]]
 
 
 @pytest.mark.parametrize(

@@ -27,12 +27,18 @@ def test_a_report_is_read_cell_by_cell():
 @pytest.mark.parametrize(
     "text",
     [
-        *(REPORT.replace(";", one) for one in ("\t", ",", " ; ", " ", " | ")),
+        *(REPORT.replace(";", written) for written in ("\t", ",", " ; ", " ", " | ")),
         *(REPORT.replace(";\n", end) for end in ("\n", ";;;;\n", ";\n;;;\n\n")),
-        *(REPORT.replace("3T", one) for one in ("T3", "3t", "3", "3ème trimestre")),
-        *(REPORT.replace("41090", one) for one in ("41 090", "41\u202f090", "41.090", "41090,00")),
-        *(REPORT.replace("\n10;", f"\n{one};") for one in ("10 GHz", "10368", "3cm")),
-        *(REPORT.replace("Total;", one) for one in ("TOTAL;;;;;;;;", "Total : ", ";;Total;")),
+        *(REPORT.replace("3T", written) for written in ("T3", "3t", "3", "3ème trimestre")),
+        *(
+            REPORT.replace("41090", written)
+            for written in ("41 090", "41\u202f090", "41.090", "41090,00")
+        ),
+        *(REPORT.replace("\n10;", f"\n{written};") for written in ("10 GHz", "10368", "3cm")),
+        *(
+            REPORT.replace("Total;", written)
+            for written in ("TOTAL;;;;;;;;", "Total : ", ";;Total;")
+        ),
         REPORT.replace("144;", "144 MHz;").replace("432;0;", "432;;"),
         REPORT.replace(";", ",").replace("40500", '"40,500"'),
         REPORT.replace("3T;2026;F5XYZ;31", "f5xyz;T3;2026;dépt 31"),
@@ -134,15 +140,24 @@ def test_a_repeated_fault_is_capped():
     ("call", "name", "problems"),
     [
         *(
-            ("F5XYZ/P", one, [])
-            for one in ("F5XYZ.TXT", "f5xyz-p.txt", "f5xyzp.txt", "F5XYZ/P.txt")
+            ("F5XYZ/P", written, [])
+            for written in ("F5XYZ.TXT", "f5xyz-p.txt", "f5xyzp.txt", "F5XYZ/P.txt")
         ),
-        *(("F-12345", one, []) for one in ("f12345.txt", "F-12345.txt")),
+        *(("F-12345", written, []) for written in ("f12345.txt", "F-12345.txt")),
         *(
-            ("F5XYZ", one, ["file-name"])
-            for one in ("f5xyz (1).txt", "rapport.csv", "CR3T.txt", "THF2026.txt", "f5xyz3t.txt")
+            ("F5XYZ", written, ["file-name"])
+            for written in (
+                "f5xyz (1).txt",
+                "rapport.csv",
+                "CR3T.txt",
+                "THF2026.txt",
+                "f5xyz3t.txt",
+            )
         ),
-        *(("F5XY", one, ["file-name-other-call"]) for one in ("f6abc (1).txt", "f5xyp.txt")),
+        *(
+            ("F5XY", written, ["file-name-other-call"])
+            for written in ("f6abc (1).txt", "f5xyp.txt")
+        ),
         ("F-12345", "f-54321.txt", ["file-name-other-call"]),
     ],
 )

@@ -7,7 +7,7 @@ from bot.radio.locator import distance_km
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "km"),
+    ("home", "other", "km"),
     [
         ("JO65FR", "JO65FR", 1),
         ("JO65FR", "JO65ER", 6),
@@ -17,8 +17,8 @@ from bot.radio.locator import distance_km
         ("JN18AA", "JN13AA", 557),
     ],
 )
-def test_distance_is_truncated_plus_one(one, other, km):
-    assert distance_km(one, other) == distance_km(other, one) == km
+def test_distance_is_truncated_plus_one(home, other, km):
+    assert distance_km(home, other) == distance_km(other, home) == km
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,9 @@ def is_short_wave(row: Row) -> bool:
 
 def read_figures(file: str, row: Row, indent: int) -> tuple[Figures, list[Problem]]:
     """`indent` is the table's: an empty cell beyond it is a forgotten band."""
-    written_band, *cells = row.cells[row.indent if _is_whole(row) else min(indent, row.indent) :]
+    has_every_column = len(row.filled) > len(_COLUMNS)
+    start = row.indent if has_every_column else min(indent, row.indent)
+    written_band, *cells = row.cells[start:]
     band = band_of(written_band)
     problems = [] if band else [error(file, row.line, "report-band", found=clip(written_band))]
     values: dict[str, int | None] = {}
@@ -105,10 +107,6 @@ def read_total(file: str, row: Row) -> tuple[int | None, list[Problem]]:
     return None, [make(file, row.line, code, found=clip(written), column=column)]
 
 
-def _is_whole(row: Row) -> bool:
-    return len(row.filled) > len(_COLUMNS)
-
-
 def _value(column: str, cell: str) -> tuple[int | None, str]:
     """The number, or the code of what is wrong with it."""
     is_claim = column in _CLAIMS
@@ -136,6 +134,5 @@ def _columns_line_up(figures: Figures, cells: list[str]) -> bool:
         return not any(figures.values.values())
     # With no points at its end, a line must show by its other claims that nothing has slipped.
     stations, coefficient = figures.values["stations"], figures.values["coefficient"]
-    return (None in figures.months or stations in (None, sum(filter(None, figures.months)))) and (
-        not figures.band or coefficient in (None, coefficient_of(figures.band))
-    )
+    sum_fits = None in figures.months or stations in (None, sum(filter(None, figures.months)))
+    return sum_fits and (not figures.band or coefficient in (None, coefficient_of(figures.band)))

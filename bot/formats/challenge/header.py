@@ -45,7 +45,7 @@ def parse_header(row: Row) -> Header | None:
     cells = row.cells[row.indent :]
     if len(row.filled) > 2 * len(_FIELDS):
         return None
-    quarter = next((cell for cell in cells if _QUARTER.fullmatch(_squeeze(cell))), "")
+    quarter = next((cell for cell in cells if _QUARTER.fullmatch(_compact(cell))), "")
     call = next((cell for cell in cells if cell and _call(cell) and cell != quarter), "")
     if not (quarter or call):
         return None
@@ -91,7 +91,7 @@ def _header(row: Row, written: list[str]) -> Header:
 
 
 def _quarter(cell: str) -> int | None:
-    match = _QUARTER.fullmatch(_squeeze(cell))
+    match = _QUARTER.fullmatch(_compact(cell))
     digit = (match[1] or match[2]) if match else _unlabelled(cell)
     return int(digit) if digit in ("1", "2", "3", "4") else None
 
@@ -118,5 +118,5 @@ def _unlabelled(cell: str) -> str:
     return _LABEL.sub("", fold(cell), count=1).strip()
 
 
-def _squeeze(cell: str) -> str:
+def _compact(cell: str) -> str:
     return re.sub(r"[\s.:]", "", fold(cell))

@@ -1,10 +1,10 @@
-"""From a sheet of rows to a Report, or to the reasons against it and a model to copy."""
+"""From a report's rows to a Report, or to the reasons against it and a model to copy."""
 
 from bot.formats import filenames
+from bot.formats.challenge.correction import model_report
 from bot.formats.challenge.figures import Figures, is_short_wave, read_figures, read_total
+from bot.formats.challenge.framing import RawReport
 from bot.formats.challenge.header import header_problems
-from bot.formats.challenge.model import model_report
-from bot.formats.challenge.sheets import Sheet
 from bot.formats.problem import Problem, error, has_error, warning
 from bot.formats.reading import Reading
 from bot.formats.report import Comment, Report
@@ -14,19 +14,19 @@ from bot.radio.callsign import station_of
 _MOST_BAND_LINES = 40
 
 
-def read_report(file: str, sheet: Sheet, others: list[Sheet]) -> Reading:
+def read_report(file: str, raw: RawReport, others: list[RawReport]) -> Reading:
     """`others` are further reports in the same file. A pasted report's `file` is ""."""
-    header = sheet.header
+    header = raw.header
     named = next(iter(filenames.stations_in(file)), "")
     call = header.call if header and header.call else ""
-    problems = (
-        header_problems(file, header) if header else [error(file, sheet.line, "report-no-header")]
-    )
+    no_header = error(file, raw.line, "report-no-header")
+    problems = header_problems(file, header) if header else [no_header]
     if file and call:
-        problems += filenames.report_name_problems(file, call, sheet.line)
-    table = _table(file, sheet, problems)
-    total = _total(file, sheet, problems)
-    problems += [error(file, other.line, "report-several") for other in others[:1]]
+        problems += filenames.report_name_problems(file, call, raw.line)
+    table = _table(file, raw, problems)
+    total = _total(file, raw, problems)
+    if others:
+        problems.append(error(file, others[0].line, "report-several"))
     problems.sort(key=lambda problem: problem.line or 0)
     reading = Reading(file=file, kind="report", problems=problems, call=call or named)
     if has_error(problems):
@@ -40,8 +40,8 @@ def read_report(file: str, sheet: Sheet, others: list[Sheet]) -> Reading:
             quarter=header.quarter,
             department=header.department,
             lines=[line for figures in table if (line := figures.band_line())],
-            header_line=sheet.line,
-            total_line=sheet.total.line if sheet.total else None,
+            header_line=raw.line,
+            total_line=raw.total.line if raw.total else None,
             claimed_total=total,
         )
     return reading
@@ -63,12 +63,12 @@ def read_comment(file: str, text: str) -> Reading:
     )
 
 
-def _table(file: str, sheet: Sheet, problems: list[Problem]) -> list[Figures]:
-    rows = [*sheet.bands, *([sheet.header.row] if sheet.header else [])]
+def _table(file: str, raw: RawReport, problems: list[Problem]) -> list[Figures]:
+    rows = [*raw.bands, *([raw.header.row] if raw.header else [])]
     indent = min((row.indent for row in rows), default=0)
     table = []
     first_lines: dict[str, int] = {}
-    for row in sheet.bands:
+    for row in raw.bands:
         if is_short_wave(row):
             problems.append(warning(file, row.line, "report-short-wave", found=clip(row.filled[0])))
             continue
@@ -79,19 +79,17 @@ def _table(file: str, sheet: Sheet, problems: list[Problem]) -> list[Figures]:
             first = first_lines[figures.band]
             problems.append(error(file, row.line, "band-twice", band=figures.band, first=first))
     if not table:
-        problems.append(error(file, sheet.line, "report-no-band"))
-    problems += [
-        warning(file, row.line, "report-line-skipped", found=clip(row.text))
-        for row in sheet.skipped
-    ]
+        problems.append(error(file, raw.line, "report-no-band"))
+    for row in raw.skipped:
+        problems.append(warning(file, row.line, "report-line-skipped", found=clip(row.text)))
     return table
 
 
-def _total(file: str, sheet: Sheet, problems: list[Problem]) -> int | None:
-    if sheet.total:
-        total, faults = read_total(file, sheet.total)
+def _total(file: str, raw: RawReport, problems: list[Problem]) -> int | None:
+    if raw.total:
+        total, faults = read_total(file, raw.total)
         problems += faults
         return total
-    if sheet.bands:
-        problems.append(warning(file, sheet.bands[-1].line, "report-no-total"))
+    if raw.bands:
+        problems.append(warning(file, raw.bands[-1].line, "report-no-total"))
     return None

@@ -54,7 +54,7 @@ def rows_of(text: str, most: int) -> list[Row]:
 
 def _row(number: int, text: str) -> Row:
     text = text[:_LONGEST_ROW]
-    separator = next((one for one in ";\t|," if one in text.strip()), " ")
+    separator = next((mark for mark in ";\t|," if mark in text.strip()), " ")
     if separator == " ":
         cells = _UNIT_APART.sub("", text).split()
     elif separator == ",":

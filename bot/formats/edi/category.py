@@ -27,8 +27,9 @@ def parse_section(section: str) -> Category | None:
         return "swl"
     if "CLUB" in words:
         return "multi"
-    single, multi = bool(_SINGLE.search(words)), bool(_MULTI.search(words))
-    return None if single == multi else "single" if single else "multi"
+    if _SINGLE.search(words):
+        return None if _MULTI.search(words) else "single"
+    return "multi" if _MULTI.search(words) else None
 
 
 def parse_operators(text: str) -> tuple[str, ...]:

@@ -40,7 +40,7 @@ def parse_day(field: str) -> int | None:
 
 def parse_time(field: str) -> int | None:
     """Minutes since midnight. A spreadsheet turns 0715 into 715."""
-    match = _TIME.fullmatch(_squeeze(field))
+    match = _TIME.fullmatch(_compact(field))
     minutes = int(match[1]) * HOUR + int(match[2]) if match else None
     return minutes if minutes is not None and minutes <= DAY else None
 
@@ -51,12 +51,12 @@ def parse_call(field: str) -> str:
 
 
 def parse_mode(field: str) -> str:
-    field = _squeeze(field)
+    field = _compact(field)
     return field[-1] if re.fullmatch("0?[0-9]", field) else _MODES.get(field, "")
 
 
 def parse_report(field: str) -> str:
-    field = re.sub(r"/|(?<=9)\+[0-9]*$", "", _squeeze(field))  # 5/9, 59+20
+    field = re.sub(r"/|(?<=9)\+[0-9]*$", "", _compact(field))  # 5/9, 59+20
     return field.replace("N", "9") if _REPORT.fullmatch(field) else ""
 
 
@@ -72,9 +72,9 @@ def parse_sent_serial(field: str) -> int | None:
 
 def parse_locator(field: str) -> str:
     """Microwave stations give eight or ten characters; six count."""
-    match = _LOCATOR.fullmatch(_squeeze(field).replace("Ø", "0"))
+    match = _LOCATOR.fullmatch(_compact(field).replace("Ø", "0"))
     return match[1] if match else ""
 
 
-def _squeeze(field: str) -> str:
+def _compact(field: str) -> str:
     return "".join(field.upper().split())

@@ -31,7 +31,7 @@ _LOG_SIGN = re.compile(
 )
 
 
-class Draft(Struct):
+class RawLog(Struct):
     """One log's lines, sorted but not yet checked."""
 
     line: int
@@ -55,38 +55,37 @@ def has_log(text: str) -> bool:
     return bool(_LOG_SIGN.search(text))
 
 
-def find_drafts(text: str, most_qsos: int) -> Iterator[Draft]:
+def find_raw_logs(text: str, most_qsos: int) -> Iterator[RawLog]:
     """A log with more than `most_qsos` is not read in full."""
     lines = numbered_lines(text)
-    framer = _Framer(most_qsos)
-    while line := (
-        read_tidy_records(lines, framer.draft.qsos) if framer.in_records else next(lines, None)
-    ):
-        draft = framer.draft
-        framer.take(*line)
-        if framer.draft is not draft and _has_substance(draft):
-            yield draft
-    if _has_substance(framer.draft):
-        yield framer.draft
+    sorter = _LineSorter(most_qsos)
+    while line := sorter.next_line(lines):
+        raw = sorter.raw
+        sorter.take(*line)
+        if sorter.raw is not raw and _is_log(raw):
+            yield raw
+    if _is_log(sorter.raw):
+        yield sorter.raw
 
 
-def _has_substance(draft: Draft) -> bool:
-    return bool(draft.qsos or draft.records_line or draft.header.keys() & {"pcall", "pwwlo"})
+def _is_log(raw: RawLog) -> bool:
+    return bool(raw.qsos or raw.records_line or raw.header.keys() & {"pcall", "pwwlo"})
 
 
-class _Framer:
+class _LineSorter:
     """Takes lines one by one. Any marker may be missing, so the look of a line counts too."""
 
     def __init__(self, most_qsos: int) -> None:
         self._most_qsos = most_qsos
-        self.draft = Draft(1)
+        self.raw = RawLog(1)
         self._section: Literal["outside", "header", "remarks", "records"] = "outside"
         # Text among the records is a broken QSO if a record follows, and else a signature.
-        self._strays: list[Line] = []
+        self._odd_lines: list[Line] = []
 
-    @property
-    def in_records(self) -> bool:
-        return self._section == "records" and not self._strays
+    def next_line(self, lines: Iterator[Line]) -> Line | None:
+        if self._section == "records" and not self._odd_lines:
+            return read_tidy_records(lines, self.raw.qsos)
+        return next(lines, None)
 
     def take(self, number: int, text: str) -> None:
         key, equals, value = text.partition("=")
@@ -95,31 +94,31 @@ class _Framer:
             self._take_key(number, key, value.strip(_FILLER))
         elif marker := _MARKER.fullmatch(text.strip(_PADDING)):
             self._take_marker(number, marker)
-        elif len(self.draft.qsos) + len(self._strays) > self._most_qsos:
-            self._flush_strays()
-        elif starts_like_record(text) and (self._section != "outside" or self.draft.header):
+        elif len(self.raw.qsos) + len(self._odd_lines) > self._most_qsos:
+            self._flush_odd_lines()
+        elif starts_like_record(text) and (self._section != "outside" or self.raw.header):
             self._take_record(number, text)
         elif self._section == "records":
             self._take_odd_record(number, text)
         elif self._section == "remarks":
-            self.draft.remarks.append(text.rstrip(";\t"))
+            self.raw.remarks.append(text.rstrip(";\t"))
 
     def _open(self, number: int) -> None:
-        self.draft, self._section, self._strays = Draft(number), "header", []
+        self.raw, self._section, self._odd_lines = RawLog(number), "header", []
 
     def _take_key(self, number: int, key: str, value: str) -> None:
         if self._section != "header" and key in _OPENING_KEYS:
-            draft = self.draft
-            if not draft.header or ((draft.qsos or draft.records_line) and key in draft.header):
+            raw = self.raw
+            if not raw.header or ((raw.qsos or raw.records_line) and key in raw.header):
                 self._open(number)
-        known = self.draft.header.get(key)
+        known = self.raw.header.get(key)
         if not known or not known[1]:
-            self.draft.header[key] = number, value
+            self.raw.header[key] = number, value
         elif value and value.upper() != known[1].upper():
-            self.draft.repeats.setdefault(key, (number, value))
+            self.raw.repeats.setdefault(key, (number, value))
 
     def _take_marker(self, number: int, marker: re.Match[str]) -> None:
-        self._strays = []
+        self._odd_lines = []
         if marker["start"]:
             self._open(number)
         elif marker["remarks"]:
@@ -130,32 +129,32 @@ class _Framer:
             self._open_records(number, int(marker["count"] or 0))
 
     def _open_records(self, number: int, declared: int) -> None:
-        draft = self.draft
-        if not draft.records_line:
+        raw = self.raw
+        if not raw.records_line:
             # What looked like records above the marker were QSOs quoted in the remarks.
-            draft.remarks += [qso.text for qso in draft.qsos]
-            draft.qsos.clear()
-            draft.records_line = number
-        draft.declared += declared
+            raw.remarks += [qso.text for qso in raw.qsos]
+            raw.qsos.clear()
+            raw.records_line = number
+        raw.declared += declared
         self._section = "records"
 
     def _take_record(self, number: int, text: str) -> None:
-        self._flush_strays()
-        self.draft.qsos.append(read_untidy_record(number, text))
+        self._flush_odd_lines()
+        self.raw.qsos.append(read_untidy_record(number, text))
         self._section = "records"
 
-    def _flush_strays(self) -> None:
-        self.draft.qsos += [read_untidy_record(*line) for line in self._strays]
-        self._strays = []
+    def _flush_odd_lines(self) -> None:
+        self.raw.qsos += [read_untidy_record(*line) for line in self._odd_lines]
+        self._odd_lines = []
 
     def _take_odd_record(self, number: int, text: str) -> None:
         content = text.strip(_FILLER)
         if not content:
-            self.draft.empty_records += ";" in text
+            self.raw.empty_records += ";" in text
         elif content.startswith(("[", "#", "//")) or not any(map(str.isalnum, content)):
             return
         elif content.count(";") >= 3 or read_untidy_record(number, text).minute:
             if any(map(str.isdigit, content)):  # else the headings of a spreadsheet's columns
                 self._take_record(number, text)
         else:
-            self._strays.append((number, text))
+            self._odd_lines.append((number, text))

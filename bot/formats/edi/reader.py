@@ -3,10 +3,10 @@
 from itertools import islice
 
 from bot.formats.edi.category import is_check_log, parse_operators, parse_section
+from bot.formats.edi.department import department_of
 from bot.formats.edi.fields import parse_locator
-from bot.formats.edi.framing import Draft, find_drafts
+from bot.formats.edi.framing import RawLog, find_raw_logs
 from bot.formats.edi.power import parse_watts
-from bot.formats.edi.whereabouts import department_of
 from bot.formats.log import Category, Log
 from bot.formats.numbers import parse_whole
 from bot.formats.problem import Phrase, Problem, error, has_error, warning
@@ -22,19 +22,18 @@ _LONGEST_DESCRIPTION = 120
 
 def read_logs(file: str, text: str, limits: Limits) -> Reading:
     reading = Reading(file=file, kind="log")
-    drafts = list(islice(find_drafts(text, limits.qsos_per_log), limits.files_per_mail + 1))
-    if len(drafts) > limits.files_per_mail:
-        problem = error(file, drafts[-1].line, "too-many-logs", limit=limits.files_per_mail)
-        reading.problems.append(problem)
-        return reading
-    if not drafts:
+    raw_logs = list(islice(find_raw_logs(text, limits.qsos_per_log), limits.files_per_mail + 1))
+    if len(raw_logs) > limits.files_per_mail:
+        problem = error(file, raw_logs[-1].line, "too-many-logs", limit=limits.files_per_mail)
+        return Reading(file=file, kind="log", problems=[problem])
+    if not raw_logs:
         reading.problems.append(error(file, 1, "not-edi", found=clip(text[:200])))
-    for draft in drafts:
-        log = _log(file, draft)
+    for raw in raw_logs:
+        log = _log(file, raw)
         problems = [
-            *_identity_problems(log, draft),
-            *_entry_problems(log, draft),
-            *_record_problems(file, draft, limits),
+            *_identity_problems(log, raw),
+            *_entry_problems(log, raw),
+            *_record_problems(file, raw, limits),
         ]
         reading.problems += sorted(problems, key=lambda problem: problem.line or 0)
         reading.call = reading.call or log.call
@@ -43,10 +42,10 @@ def read_logs(file: str, text: str, limits: Limits) -> Reading:
     return reading
 
 
-def _log(file: str, draft: Draft) -> Log:
-    value = draft.value
+def _log(file: str, raw: RawLog) -> Log:
+    value = raw.value
     call = parse_own_call(value("pcall"))
-    repeated = [text for key, (_, text) in draft.repeats.items() if key.startswith("mope")]
+    repeated = [text for key, (_, text) in raw.repeats.items() if key.startswith("mope")]
     operators = parse_operators(" ".join([value("mope1"), value("mope2"), *repeated]))
     return Log(
         file=file,
@@ -54,19 +53,19 @@ def _log(file: str, draft: Draft) -> Log:
         station=station_of(call),
         locator=parse_locator(value("pwwlo")),
         band=parse_band(value("pband")) or "",
-        qsos=draft.qsos,
+        qsos=raw.qsos,
         written_band=clip(value("pband")),
-        band_line=draft.line_of("pband"),
+        band_line=raw.line_of("pband"),
         category=_category(call, value("psect"), operators),
         checklog=is_check_log(value("psect")),
         watts=parse_watts(value("spowe")) or None,
-        department=department_of(draft, call),
+        department=department_of(raw, call),
         operators=operators,
         transmitter=clip(value("stxeq"), _LONGEST_DESCRIPTION),
         receiver=clip(value("srxeq"), _LONGEST_DESCRIPTION),
         antenna=clip(value("sante"), _LONGEST_DESCRIPTION),
         antenna_height=clip(value("santh"), _LONGEST_DESCRIPTION),
-        remarks=prose("\n".join(draft.remarks)),
+        remarks=prose("\n".join(raw.remarks)),
         claimed_points=_claim(value("ctosc")) or _claim(value("cqsop")),
     )
 
@@ -86,28 +85,27 @@ def _category(call: str, section: str, operators: tuple[str, ...]) -> Category:
     return claimed or ("multi" if len(operators) > 1 else "single")
 
 
-def _identity_problems(log: Log, draft: Draft) -> list[Problem]:
+def _identity_problems(log: Log, raw: RawLog) -> list[Problem]:
     problems = []
     for key, subject, read in (("pcall", "call", log.call), ("pwwlo", "locator", log.locator)):
         if not read:
-            found = clip(draft.value(key))
+            found = clip(raw.value(key))
             code = f"{subject}-invalid" if found else f"{subject}-missing"
-            problems.append(error(log.file, draft.line_of(key), code, found=found))
-    for key, (line, other) in draft.repeats.items():
+            problems.append(error(log.file, raw.line_of(key), code, found=found))
+    for key, (line, other) in raw.repeats.items():
         if key in _DECISIVE_KEYS:
-            values = {"found": clip(other), "kept": clip(draft.value(key))}
-            problems.append(
-                warning(log.file, line, "key-repeated", key=_DECISIVE_KEYS[key], **values)
-            )
+            kept = clip(raw.value(key))
+            values = {"key": _DECISIVE_KEYS[key], "found": clip(other)}
+            problems.append(warning(log.file, line, "key-repeated", kept=kept, **values))
     return problems
 
 
-def _entry_problems(log: Log, draft: Draft) -> list[Problem]:
+def _entry_problems(log: Log, raw: RawLog) -> list[Problem]:
     """Category and power, which mean nothing to a check log or a listener."""
     if log.checklog or log.category == "swl":
         return []
     problems = []
-    section, line = draft.value("psect"), draft.line_of("psect")
+    section, line = raw.value("psect"), raw.line_of("psect")
     if is_french_club(log.call):
         if parse_section(section) != "multi":
             problems.append(warning(log.file, line, "club-is-multi", call=log.call))
@@ -115,19 +113,19 @@ def _entry_problems(log: Log, draft: Draft) -> list[Problem]:
         values = {"found": clip(section), "category": Phrase(f"category-{log.category}")}
         problems.append(warning(log.file, line, "section-unknown", **values))
     if not log.watts:
-        power = draft.value("spowe")
+        power = raw.value("spowe")
         code = "power-unreadable" if power and parse_watts(power) is None else "power-missing"
-        problems.append(warning(log.file, draft.line_of("spowe"), code, found=clip(power)))
+        problems.append(warning(log.file, raw.line_of("spowe"), code, found=clip(power)))
     return problems
 
 
-def _record_problems(file: str, draft: Draft, limits: Limits) -> list[Problem]:
-    count, line = len(draft.qsos), draft.records_line or draft.line
+def _record_problems(file: str, raw: RawLog, limits: Limits) -> list[Problem]:
+    count, line = len(raw.qsos), raw.records_line or raw.line
     if not count:
         return [error(file, line, "no-qso")]
     if count > limits.qsos_per_log:
-        line = draft.qsos[limits.qsos_per_log].line
+        line = raw.qsos[limits.qsos_per_log].line
         return [error(file, line, "too-many-qsos", limit=limits.qsos_per_log)]
-    if count + draft.empty_records < draft.declared:
-        return [warning(file, line, "truncated", declared=draft.declared, count=count)]
+    if count + raw.empty_records < raw.declared:
+        return [warning(file, line, "truncated", declared=raw.declared, count=count)]
     return []

@@ -12,14 +12,14 @@ from bot.radio.callsign import station_of
 T = TypeVar("T")
 
 _FIELDS = 10  # the points and flags that follow are never trusted
-_MEMO_SIZE = 100_000
-_LONGEST_MEMO_KEY = 24
+_CACHE_SIZE = 100_000
+_LONGEST_CACHE_KEY = 24
 _SEPARATORS = ";\t,|"
 _DATE_AND_MORE = re.compile(r'[\s"]*[0-9]{6}(?:[0-9]{2})?[\s"]*(?:[;,|]|\s[0-9]{4}\s)')
 _GROUP = re.compile(r"(?=.{5})[1-5][1-9][0-9A-Za-z]?[ /-]*[0-9]{1,4}")
 
 
-class _Memo(dict[str, T]):
+class _Cache(dict[str, T]):
     """Parsed values by their spelling. Sharing them also keeps a large contest small in memory."""
 
     def __init__(self, parse: Callable[[str], T]) -> None:
@@ -27,9 +27,9 @@ class _Memo(dict[str, T]):
 
     def __missing__(self, field: str) -> T:
         value = self._parse(field)
-        if len(self) >= _MEMO_SIZE:
+        if len(self) >= _CACHE_SIZE:
             self.clear()
-        if len(field) <= _LONGEST_MEMO_KEY:
+        if len(field) <= _LONGEST_CACHE_KEY:
             self[field] = value
         return value
 
@@ -45,14 +45,14 @@ def _call_and_station(field: str) -> tuple[str, str]:
     return call, station_of(call)
 
 
-_minutes = _Memo(_minute)
-_calls = _Memo(_call_and_station)
-_modes = _Memo(fields.parse_mode)
-_reports = _Memo(fields.parse_report)
-_serials = _Memo(fields.parse_serial)
-_sent_serials = _Memo(fields.parse_sent_serial)
-_exchanges = _Memo(fields.parse_call)
-_locators = _Memo(fields.parse_locator)
+_minutes = _Cache(_minute)
+_calls = _Cache(_call_and_station)
+_modes = _Cache(fields.parse_mode)
+_reports = _Cache(fields.parse_report)
+_serials = _Cache(fields.parse_serial)
+_sent_serials = _Cache(fields.parse_sent_serial)
+_exchanges = _Cache(fields.parse_call)
+_locators = _Cache(fields.parse_locator)
 
 
 def read_tidy_records(lines: Iterator[Line], qsos: list[Qso]) -> Line | None:
@@ -72,22 +72,12 @@ def read_tidy_records(lines: Iterator[Line], qsos: list[Qso]) -> Line | None:
         if minute is None or not (locator and sent and received):
             return number, text
         call, station = _calls[call]
-        qsos.append(
-            Qso(
-                number,
-                text,
-                minute,
-                call,
-                station,
-                _modes[mode],
-                sent,
-                _sent_serials[sent_serial],
-                received,
-                _serials[serial],
-                exchange and _exchanges[exchange],
-                locator,
-            )
-        )
+        qso = Qso(
+            number, text, minute, call, station, _modes[mode],
+            sent, _sent_serials[sent_serial],
+            received, _serials[serial], exchange and _exchanges[exchange], locator,
+        )  # fmt: skip
+        qsos.append(qso)
     return None
 
 
@@ -101,7 +91,7 @@ def read_untidy_record(number: int, text: str) -> Qso:
     if _GROUP.fullmatch(cells[4]) and _GROUP.fullmatch(cells[5]):  # and no field for the serials
         cells = [*cells[:5], "", cells[5], "", *cells[6:9]]
     if not _locators[cells[9]]:
-        _fetch_locator(cells)
+        _move_locator(cells)
     call, station = _calls[cells[2]]
     mode = _modes[cells[3]]
     sent, sent_serial = _report_and_serial(cells[4], cells[5], mode)
@@ -133,7 +123,7 @@ def _cells(text: str) -> list[str]:
     return ([cell.strip() for cell in cells] + [""] * (_FIELDS + 1))[: _FIELDS + 1]
 
 
-def _fetch_locator(cells: list[str]) -> None:
+def _move_locator(cells: list[str]) -> None:
     """A locator typed after the serial, or pushed one field aside by a semicolon."""
     for index in (8, 10, 7):
         rest, locator = cells[index][:-6], fields.parse_locator(cells[index][-6:])

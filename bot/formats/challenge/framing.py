@@ -10,7 +10,7 @@ from bot.formats.challenge.rows import Row, rows_of
 _MOST_ROWS = 1000
 
 
-class Sheet(Struct):
+class RawReport(Struct):
     """One report's rows, sorted but not yet checked."""
 
     header: Header | None = None
@@ -20,7 +20,9 @@ class Sheet(Struct):
 
     @property
     def line(self) -> int:
-        return self.header.row.line if self.header else self.bands[0].line if self.bands else 1
+        if self.header:
+            return self.header.row.line
+        return self.bands[0].line if self.bands else 1
 
     @property
     def is_plausible(self) -> bool:
@@ -30,39 +32,40 @@ class Sheet(Struct):
         return any(_is_full_band_row(row) for row in self.bands)
 
 
-def find_sheets(text: str) -> list[Sheet]:
-    sheets = [Sheet()]
+def find_raw_reports(text: str) -> list[RawReport]:
+    raw_reports = [RawReport()]
     above: list[Row] = []  # the rows since the last one that belongs to a table
     for row in rows_of(text, _MOST_ROWS):
-        sheet = sheets[-1]
-        is_total = row.is_total and sheet.bands and not sheet.total
+        raw = raw_reports[-1]
+        is_total = row.is_total and raw.bands and not raw.total
         if not is_total and (not is_band_row(row) or parse_header(row)):
             above.append(row)
             continue
         header = None if is_total else _best_header(above)
-        if sheet.bands and header and header.known >= 3:
-            sheets.append(sheet := Sheet())
-        if not sheet.bands:
-            sheet.header = header
-        elif not sheet.total:
-            sheet.skipped += [one for one in above if any(map(str.isdigit, one.text))]
+        if raw.bands and header and header.known >= 3:
+            raw = RawReport()
+            raw_reports.append(raw)
+        if not raw.bands:
+            raw.header = header
+        elif not raw.total:
+            raw.skipped += [other for other in above if any(map(str.isdigit, other.text))]
         if is_total:
-            sheet.total = row
+            raw.total = row
         else:
-            sheet.bands.append(row)
+            raw.bands.append(row)
         above = []
-    if not sheets[-1].bands:
-        sheets[-1].header = _best_header(above)
-    return [sheet for sheet in sheets if sheet.is_plausible]
+    if not raw_reports[-1].bands:
+        raw_reports[-1].header = _best_header(above)
+    return [raw for raw in raw_reports if raw.is_plausible]
 
 
 def _best_header(rows: list[Row]) -> Header | None:
     """A title may name the quarter and the call too: a line with separators is the real one."""
     headers = filter(None, [*map(parse_header, reversed(rows)), parse_form_header(rows)])
-    return max(headers, key=_merit, default=None)
+    return max(headers, key=_likelihood, default=None)
 
 
-def _merit(header: Header) -> tuple[bool, int]:
+def _likelihood(header: Header) -> tuple[bool, int]:
     return header.row.is_tabular and header.known >= 3, header.known
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.formats.edi.framing import Draft
+from bot.formats.edi.framing import RawLog
 from bot.formats.text import fold
 from bot.radio.callsign import is_in_france, parse_own_call, station_of
 from bot.radio.department import department_of_postcode, parse_department
@@ -15,24 +15,24 @@ _POSTCODE = re.compile(r"\b[0-9]{5}\b")
 _POST_BOX = re.compile(r"\b(?:B\.?P|C\.?S|TSA)\W{0,2}[0-9]+")
 
 
-def department_of(draft: Draft, call: str) -> str:
+def department_of(raw: RawLog, call: str) -> str:
     if not is_in_france(call):
         return ""
     station = station_of(call)
-    site = _site(draft, away=call != station)
+    site = _site(raw, away=call != station)
     clues = {department_of_postcode(code) for code in _POSTCODE.findall(site)}
     clues |= {parse_department(named or bracketed) for named, bracketed in _NAMED.findall(site)}
-    if exchange := _EXCHANGE.fullmatch(fold(draft.value("pexch"))):
+    if exchange := _EXCHANGE.fullmatch(fold(raw.value("pexch"))):
         clues.add(parse_department(exchange[1]))
     # RPoCo is the responsible operator's home, which for a club is not the station.
-    if call == station and station_of(parse_own_call(draft.value("rcall"))) in ("", station):
-        clues |= {department_of_postcode(code) for code in _POSTCODE.findall(draft.value("rpoco"))}
+    if call == station and station_of(parse_own_call(raw.value("rcall"))) in ("", station):
+        clues |= {department_of_postcode(code) for code in _POSTCODE.findall(raw.value("rpoco"))}
     departments = set(filter(None, clues))
     return departments.pop() if len(departments) == 1 else ""
 
 
-def _site(draft: Draft, away: bool) -> str:
+def _site(raw: RawLog, away: bool) -> str:
     """The station's address, unless the logger filled it with a portable station's home."""
-    site = fold(f"{draft.value('padr1')} ; {draft.value('padr2')}")
-    street = fold(draft.value("radr1"))
+    site = fold(f"{raw.value('padr1')} ; {raw.value('padr2')}")
+    street = fold(raw.value("radr1"))
     return "" if away and street and street in site else _POST_BOX.sub("", site)
