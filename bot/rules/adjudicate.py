@@ -32,5 +32,5 @@ def _in_order(logs: Iterable[Log]) -> list[Log]:
 
 
 def _scored(judged: list[JudgedLog], contest: Contest, rulings: Rulings) -> Results:
-    logs = [score_log(one, contest, rulings.unranked.get(one.log.key, "")) for one in judged]
+    logs = [score_log(log, contest, rulings.unranked.get(log.log.key, "")) for log in judged]
     return Results(contest=contest, logs=logs, entries=score_entries(logs, contest, rulings))

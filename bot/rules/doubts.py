@@ -64,11 +64,12 @@ def _swings(entry: Entry, contest: Contest) -> Iterator[tuple[ScoredLog, Record,
     for band in entry.bands.values():
         pools = [band.logs] if contest.squares == "per-band" else [[log] for log in band.logs]
         for pool in pools:
-            doubtful = [(log, one) for log in pool for one in log.records if one.doubt and one.km]
+            lines = [(log, record) for log in pool for record in log.records]
+            doubtful = [(log, record) for log, record in lines if record.doubt and record.km]
             if not doubtful:
                 continue
             km = sum(log.km for log in pool)
-            squares = Counter(r.qso.locator[:4] for log in pool for r in log.records if r.counts)
+            squares = Counter(record.qso.locator[:4] for _, record in lines if record.counts)
             for log, record in doubtful:
                 gain = _gain(record, km, squares, contest)
                 qsos = band.qsos + (-1 if record.counts else 1)

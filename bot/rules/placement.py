@@ -59,9 +59,9 @@ def place(log: Log, contest: Contest) -> tuple[list[Log], list[Problem]]:
         values = {"band": log.band, "bands": allowed, "contest": contest.name}
         return [], [error(log.file, log.band_line, "band-not-in-contest", **values)]
     logs = _split(log, parts)
-    for one in logs:
-        problems += _clock_problems(one, contest.part(one.part))
-        problems += _mode_problems(one) if contest.cw_only else []
+    for placed in logs:
+        problems += _clock_problems(placed, contest.part(placed.part))
+        problems += _mode_problems(placed) if contest.cw_only else []
     return logs, problems
 
 
@@ -134,9 +134,8 @@ def _clock_problems(log: Log, part: Part) -> list[Problem]:
     for hours in _SHIFTS:
         if earliest - hours * HOUR in period and latest - hours * HOUR in period:
             unit = "day" if abs(hours) == 24 else "hours"
-            shift = Phrase(
-                f"shift-{unit}-{'ahead' if hours > 0 else 'behind'}", {"hours": abs(hours)}
-            )
+            way = "ahead" if hours > 0 else "behind"
+            shift = Phrase(f"shift-{unit}-{way}", {"hours": abs(hours)})
             first = next(qso.line for qso in log.qsos if qso.minute == outside[0])
             return [warning(log.file, first, "clock-shift", shift=shift, count=len(outside))]
     return []

@@ -27,14 +27,14 @@ def test_each_stake_is_what_ruling_the_other_way_really_changes():
     assert set(stakes) == {"diploma", "place", "points"}
     for doubt in doubts:
         record = doubt.record
-        if sum(one.qso.station == record.qso.station for one in doubt.log.records) > 1:
+        if sum(line.qso.station == record.qso.station for line in doubt.log.records) > 1:
             continue  # another attempt would take its place
         ruling = {doubt.log.log.key: {record.qso.line: not record.counts}}
         after = final_results(logs, contest, Rulings(lines=ruling))
         moved = "place" if places(after) != places(before) else "points"
         assert doubt.stake == ("diploma" if winners(after) != winners(before) else moved)
         scores = zip(before.entries, after.entries, strict=True)
-        assert doubt.points == round(sum(abs(one.score - other.score) for one, other in scores))
+        assert doubt.points == round(sum(abs(old.score - new.score) for old, new in scores))
 
 
 def test_a_time_gap_is_listed_once_and_a_plain_unique_not_at_all():

@@ -13,7 +13,7 @@ def placed(contest, *lines, **header):
 
 
 def codes(problems):
-    return [(one.severity, one.code) for one in problems]
+    return [(problem.severity, problem.code) for problem in problems]
 
 
 def test_an_unreadable_band_is_the_parts_only_one_or_refused():
@@ -52,10 +52,10 @@ def test_a_stray_qso_is_not_called_a_shifted_clock(times):
 def test_a_lone_mistyped_date_does_not_become_another_sundays_log():
     days = ("260118", "260215", "260118", "260215", "260215")
     assert [
-        one.part for one in placed("cumulatif-2026", *(qso("F6BBB", day=d) for d in days[:3]))[0]
+        log.part for log in placed("cumulatif-2026", *(qso("F6BBB", day=d) for d in days[:3]))[0]
     ] == [2]
     assert [
-        len(one.qsos) for one in placed("cumulatif-2026", *(qso("F6BBB", day=d) for d in days))[0]
+        len(log.qsos) for log in placed("cumulatif-2026", *(qso("F6BBB", day=d) for d in days))[0]
     ] == [2, 3]
 
 

@@ -6,54 +6,54 @@ from collections.abc import Iterator
 from bot.formats.log import Log
 from bot.rules.contest import Contest
 from bot.rules.crosscheck.absent import who_heard
-from bot.rules.crosscheck.arena import Arena
-from bot.rules.crosscheck.finish import finish
-from bot.rules.crosscheck.identity import Sites
-from bot.rules.crosscheck.sheet import Sheet
+from bot.rules.crosscheck.faults.header_call import Sites
+from bot.rules.crosscheck.last_verdicts import give_last_verdicts
+from bot.rules.crosscheck.passes import BandCheck
+from bot.rules.crosscheck.working_log import WorkingLog
 from bot.rules.rulings import Rulings
 from bot.rules.verdict import JudgedLog
 
 
-def cross_check(logs: list[Log], contest: Contest, rulings: Rulings) -> list[JudgedLog]:
-    """`logs` are placed, one per station, band and part. The answer is in the same order."""
-    sheets = [Sheet(log, contest, log.key in rulings.as_written) for log in logs]
-    arenas = []
+def cross_check(placed: list[Log], contest: Contest, rulings: Rulings) -> list[JudgedLog]:
+    """`placed` has one log per station, band and part. The answer is in the same order."""
+    logs = [WorkingLog(log, contest, log.key in rulings.as_written) for log in placed]
+    checks = []
     # Ties between equal matches go by this order, and so never by that of the files.
-    for arena in _arenas(sorted(sheets, key=lambda sheet: sheet.log.key), contest):
-        arena.pair()  # before the next is set up, which takes this one's corrections
-        arenas.append(arena)
-    heard = who_heard(line for arena in arenas for line in arena.unanswered)
-    entrants = {sheet.station for sheet in sheets if not sheet.superseded}
-    for arena in arenas:
-        arena.judge(heard, entrants)
-    judged = finish(sheets, contest, rulings)
-    for sheet in sheets:
-        sheet.close_lines()
+    for check in _band_checks(sorted(logs, key=lambda log: log.source.key), contest):
+        check.pair()  # before the next is set up, which takes this one's corrections
+        checks.append(check)
+    heard = who_heard(line for check in checks for line in check.unanswered)
+    entrants = {log.station for log in logs if not log.superseded}
+    for check in checks:
+        check.judge(heard, entrants)
+    judged = give_last_verdicts(logs, contest, rulings)
+    for log in logs:
+        log.close_lines()
     return judged
 
 
-def _arenas(sheets: list[Sheet], contest: Contest) -> Iterator[Arena]:
-    groups: dict[tuple[int, str], list[Sheet]] = defaultdict(list)
-    for sheet in sheets:
-        groups[sheet.log.part, sheet.log.band].append(sheet)
-    checked: dict[tuple[int, str, str], list[Sheet]] = defaultdict(list)
+def _band_checks(logs: list[WorkingLog], contest: Contest) -> Iterator[BandCheck]:
+    groups: dict[tuple[int, str], list[WorkingLog]] = defaultdict(list)
+    for log in logs:
+        groups[log.source.part, log.source.band].append(log)
+    checked: dict[tuple[int, str, str], list[WorkingLog]] = defaultdict(list)
     # The busiest band first: what it proves of a station serves on the others.
-    for (part, band), group in sorted(groups.items(), key=lambda item: -_lines(item[1])):
-        for sheet in group:
-            same_header = checked[part, sheet.log.station, sheet.log.locator]
-            sheet.elders = same_header.copy()
-            same_header.append(sheet)
-        yield Arena(group, contest, _sites(sheets, part, band))
+    for (part, band), group in sorted(groups.items(), key=lambda item: -_count_lines(item[1])):
+        for log in group:
+            same_header = checked[part, log.source.station, log.source.locator]
+            log.busier_logs = same_header.copy()
+            same_header.append(log)
+        yield BandCheck(group, contest, _sites(logs, part, band))
 
 
-def _sites(sheets: list[Sheet], part: int, band: str) -> Sites:
+def _sites(logs: list[WorkingLog], part: int, band: str) -> Sites:
     sites: Sites = defaultdict(set)
-    for sheet in sheets:
-        log = sheet.log
-        if log.part == part and log.band != band and log.category != "swl" and not sheet.superseded:
-            sites[sheet.station].add(sheet.locator)
+    for log in logs:
+        other_band = log.source.part == part and log.source.band != band
+        if other_band and log.source.category != "swl" and not log.superseded:
+            sites[log.station].add(log.locator)
     return sites
 
 
-def _lines(sheets: list[Sheet]) -> int:
-    return sum(len(sheet.records) for sheet in sheets)
+def _count_lines(logs: list[WorkingLog]) -> int:
+    return sum(len(log.records) for log in logs)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from bot.formats.problem import Phrase
 from bot.rules.crosscheck.clues import edits
-from bot.rules.crosscheck.sheet import QUORUM, Line, Sheet, commonest
+from bot.rules.crosscheck.working_log import QUORUM, Line, WorkingLog, commonest
 
 Heard = dict[str, set[str]]  # by station, the stations whose logs have it
 
@@ -13,25 +13,25 @@ Heard = dict[str, set[str]]  # by station, the stations whose logs have it
 def who_heard(lines: Iterable[Line]) -> Heard:
     heard: Heard = defaultdict(set)
     for line in lines:
-        heard[line.qso.station].add(line.sheet.station)
+        heard[line.qso.station].add(line.log.station)
     return heard
 
 
 class Consensus:
     """Where the logs of one band and part place each station that sent none."""
 
-    def __init__(self, lines: list[Line], sheets: dict[str, Sheet]) -> None:
-        votes: dict[str, dict[Sheet, str]] = defaultdict(dict)  # one vote to a log
+    def __init__(self, lines: list[Line], logs: dict[str, WorkingLog]) -> None:
+        votes: dict[str, dict[WorkingLog, str]] = defaultdict(dict)  # one vote to a log
         for line in lines:
             if line.qso.locator:
-                votes[line.qso.station][line.sheet] = line.qso.locator
+                votes[line.qso.station][line.log] = line.qso.locator
         self._votes = dict(votes)
         self._places = {station: commonest(own.values(), "") for station, own in votes.items()}
         self._common = {station: place for station, place in self._places.items() if place[1] > 1}
         self._common |= {
-            station: (sheet.locator, worked)
-            for station, sheet in sheets.items()
-            if (worked := sheet.exact + len(sheet.witnesses())) > 1
+            station: (log.locator, worked)
+            for station, log in logs.items()
+            if (worked := log.exact + len(log.witnesses())) > 1
         }
         self._by_stem: dict[tuple[str, str], str] = {}
         for station, (locator, _) in sorted(self._common.items(), key=lambda item: item[1][1]):
@@ -54,8 +54,8 @@ class Consensus:
 
     def _judge_locator(self, line: Line, locator: str, count: int) -> None:
         qso, record, votes = line.qso, line.record, self._votes[line.qso.station]
-        others = count - (votes.get(line.sheet) == locator)
-        total = len(votes) + (line.sheet not in votes)
+        others = count - (votes.get(line.log) == locator)
+        total = len(votes) + (line.log not in votes)
         values = {"call": qso.call, "logged": qso.locator, "locator": locator, "count": others}
         if others >= QUORUM and 4 * count >= 3 * total:
             record.verdict, record.doubt = "wrong-locator", None
@@ -70,7 +70,7 @@ class Consensus:
             locator, count = self._common[station]
             slips = edits(qso.station, station) + (locator != qso.locator)
             # Had the log that station as well, this would be somebody else.
-            if slips <= 2 and station not in line.sheet.first and station != line.sheet.station:
+            if slips <= 2 and station not in line.log.first and station != line.log.station:
                 values = {"logged": qso.call, "call": station, "locator": locator, "count": count}
                 return Phrase("doubt-likely-miscopy", values)
         return None

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 
-from bot.rules.crosscheck.sheet import Line
+from bot.rules.crosscheck.working_log import Line
 
 Keys = Callable[[Line], tuple[Hashable, ...]]
 
@@ -43,7 +43,7 @@ def _minute(line: Line) -> int:
 def as_sent(line: Line) -> tuple[Hashable, ...]:
     """What the other station should have in its line."""
     sent, received = line.sent, line.received
-    return sent, received, sent and (sent, received), line.sheet.locator, line.sheet.station
+    return sent, received, sent and (sent, received), line.log.locator, line.log.station
 
 
 def as_received(line: Line) -> tuple[Hashable, ...]:

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from bot.formats.problem import Phrase
 from bot.radio.minutes import HOUR
-from bot.rules.crosscheck.sheet import WINDOW, Line
+from bot.rules.crosscheck.working_log import WINDOW, Line
 
 NO_TIME = 10**9
 _SAME_MOMENT = 2  # minutes
@@ -39,12 +39,12 @@ class Clues(Struct, gc=False):
 
 
 def compare(line: Line, other: Line) -> Clues:
-    station = other.sheet.station
+    station = other.log.station
     return Clues(
         gap_between(line, other),
         _agree(line.received, other),
         _agree(other.received, line),
-        line.qso.locator in other.sheet.locators,
+        line.qso.locator in other.log.locators,
         line.qso.station == station or alike(line.qso.station, station),
     )
 
@@ -62,14 +62,14 @@ def gap_between(line: Line, other: Line) -> int:
     if -_SAME_MOMENT <= gap <= _SAME_MOMENT:
         return abs(gap)
     # A clock may have been set right during the contest.
-    return min(abs(gap), abs(gap + line.sheet.clock - other.sheet.clock))
+    return min(abs(gap), abs(gap + line.log.clock - other.log.clock))
 
 
-def edits(one: str, other: str) -> int:
+def edits(call: str, other: str) -> int:
     """Characters changed, added, dropped or swapped with the next; 3 stands for more than 2."""
     from rapidfuzz.distance import OSA
 
-    return OSA.distance(one, other, score_cutoff=2)
+    return OSA.distance(call, other, score_cutoff=2)
 
 
 def alike(logged: str, station: str) -> bool:
@@ -109,12 +109,12 @@ def hints_at_miscopy(clues: Clues) -> bool:
     return clues.count >= 3 or (clues.gap <= _SAME_MOMENT and clues.serials > 0)
 
 
-def proves_two_miscopies(one: Clues, other: Clues, line: Line) -> bool:
+def proves_two_miscopies(clues: Clues, other: Clues, line: Line) -> bool:
     """Neither line names the other's station, which leaves seven clues: five must agree."""
-    pointers = one.locator + one.alike, other.locator + other.alike
-    serials = 1 if _is_opening(line) else one.serials
-    enough = one.time + serials + sum(pointers) >= 5
-    return enough and one.serials >= (1 if all(pointers) else 2)
+    pointers = clues.locator + clues.alike, other.locator + other.alike
+    serials = 1 if _is_opening(line) else clues.serials
+    enough = clues.time + serials + sum(pointers) >= 5
+    return enough and clues.serials >= (1 if all(pointers) else 2)
 
 
 def span(minutes: int) -> Phrase:

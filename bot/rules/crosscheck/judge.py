@@ -2,10 +2,10 @@
 
 from bot.formats.problem import Phrase
 from bot.rules.alone import missing_fields
-from bot.rules.crosscheck.clock import Clocks, partner_time
 from bot.rules.crosscheck.clues import NO_TIME, compare, gap_between, span
-from bot.rules.crosscheck.serials import senders_slip
-from bot.rules.crosscheck.sheet import WINDOW, Line, Sheet, proven
+from bot.rules.crosscheck.faults.clock import Clocks, partner_time
+from bot.rules.crosscheck.faults.serials import senders_slip
+from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog, proven
 from bot.rules.verdict import Record, Verdict
 
 
@@ -18,20 +18,20 @@ def judge_paired(line: Line, mate: Line, period: range, clocks: Clocks) -> None:
             record.doubt = Phrase("doubt-time-gap", {"gap": span(gap)})
     elif record.verdict == "incomplete":
         # A garbled call is no longer unreadable once it is known who was worked.
-        if line.qso.call and missing_fields(line.qso, line.sheet.log) == ["call"]:
+        if line.qso.call and missing_fields(line.qso, line.log.source) == ["call"]:
             _wrong_call(line, mate)
     elif record.verdict == "out-of-period":
         theirs = partner_time(record, clocks)
         if theirs is not None and theirs in period:
-            values = {"call": mate.sheet.call, "minute": theirs}
+            values = {"call": mate.log.call, "minute": theirs}
             record.doubt = Phrase("doubt-partner-in-period", values)
 
 
 def judge_exchange(line: Line, mate: Line) -> None:
     """Compare what `line` received with what `mate` sent."""
-    qso, sender = line.qso, mate.sheet
+    qso, sender = line.qso, mate.log
     serial, report = line.received, line.received_report
-    if line.sheet.as_written:
+    if line.log.as_written:
         serial, report = qso.received_serial, qso.received_report
     if not _names(line, sender):
         _wrong_call(line, mate)
@@ -45,29 +45,29 @@ def judge_exchange(line: Line, mate: Line) -> None:
         _confirm(line, sender)
 
 
-def _names(line: Line, sheet: Sheet) -> bool:
+def _names(line: Line, log: WorkingLog) -> bool:
     """A suffix costs nothing, even run into the call (Common §2.G)."""
-    return line.qso.station in sheet.names or line.qso.call == sheet.call.replace("/", "")
+    return line.qso.station in log.names or line.qso.call == log.call.replace("/", "")
 
 
 def _excused(line: Line, mate: Line) -> bool:
     if not senders_slip(line, mate):
         return False
-    values = {"call": mate.sheet.call, "logged": line.received, "sent": mate.sent}
+    values = {"call": mate.log.call, "logged": line.received, "sent": mate.sent}
     line.record.doubt = Phrase("doubt-sent-serial", values)
     return True
 
 
-def _confirm(line: Line, sender: Sheet) -> None:
+def _confirm(line: Line, sender: WorkingLog) -> None:
     line.record.verdict = "confirmed"
-    if line.qso.locator not in (sender.locator, sender.log.locator):
+    if line.qso.locator not in (sender.locator, sender.source.locator):
         values = {"call": sender.call, "locator": line.qso.locator}
         line.record.doubt = Phrase("doubt-own-other-log", values)
 
 
 def _wrong_call(line: Line, mate: Line) -> None:
     clues, record = compare(line, mate), line.record
-    values = {"call": mate.sheet.call, "line": mate.qso.line, "clues": clues.phrases}
+    values = {"call": mate.log.call, "line": mate.qso.line, "clues": clues.phrases}
     record.verdict = "wrong-call"
     record.reason = Phrase("why-wrong-call", values | {"logged": line.qso.call})
     record.doubt = Phrase("doubt-thin-trace", values) if clues.count <= 3 else None
@@ -76,29 +76,31 @@ def _wrong_call(line: Line, mate: Line) -> None:
 def _miscopy(line: Line, mate: Line, verdict: Verdict, logged: str | int, sent: str | int) -> None:
     record = line.record
     corrected = verdict == "wrong-serial" and sent != mate.qso.sent_serial
-    values = {"call": mate.sheet.call, "line": mate.qso.line, "logged": logged, "sent": sent}
+    values = {"call": mate.log.call, "line": mate.qso.line, "logged": logged, "sent": sent}
     record.verdict = verdict
     record.reason = Phrase(f"why-{verdict}{'-corrected' if corrected else ''}", values)
 
 
-def judge_missing(claims: list[Line], sheet: Sheet) -> None:
-    """`claims` name the station of `sheet`, which has no line for them."""
-    absent = {claim.sheet for claim in claims if claim.sheet.station not in sheet.first}
-    total = len(absent) + sheet.exact + len(sheet.witnesses())
-    values = {"call": sheet.call, "count": len(absent), "total": total}
+def judge_missing(claims: list[Line], log: WorkingLog) -> None:
+    """`claims` name the station of `log`, which has no line for them."""
+    absent = {claim.log for claim in claims if claim.log.station not in log.first}
+    total = len(absent) + log.exact + len(log.witnesses())
+    values = {"call": log.call, "count": len(absent), "total": total}
     partial = Phrase("doubt-partial-log", values) if proven(len(absent), total) else None
     for claim in claims:
         record = claim.record
-        record.verdict, record.partner_log = "not-in-log", sheet.log
+        record.verdict, record.partner_log = "not-in-log", log.source
         record.doubt = partial
         if (near := claim.near_miss) and near.mate is None:
             found = {"line": near.qso.line, "logged": near.qso.call, "minute": near.minute}
-            record.doubt = Phrase("doubt-near-miss", {"call": sheet.call, **found})
-        elif taken := sheet.first.get(claim.sheet.station):
-            _explain_second_claim(record, taken, claim.sheet, sheet)
+            record.doubt = Phrase("doubt-near-miss", {"call": log.call, **found})
+        elif taken := log.first.get(claim.log.station):
+            _explain_second_claim(record, taken, claim.log, log)
 
 
-def _explain_second_claim(record: Record, taken: Record, own: Sheet, other: Sheet) -> None:
-    if taken.partner and taken.partner_log is own.log:
+def _explain_second_claim(
+    record: Record, taken: Record, own: WorkingLog, other: WorkingLog
+) -> None:
+    if taken.partner and taken.partner_log is own.source:
         values = {"call": other.call, "line": taken.qso.line, "own_line": taken.partner.line}
         record.reason = Phrase("why-not-in-log-again", values)

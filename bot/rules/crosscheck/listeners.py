@@ -8,28 +8,28 @@ from bot.formats.problem import Phrase
 from bot.radio.callsign import clean_call, station_of
 from bot.rules.crosscheck.clues import alike, gap_between
 from bot.rules.crosscheck.judge import judge_exchange
-from bot.rules.crosscheck.pairing import Sheets
-from bot.rules.crosscheck.sheet import WINDOW, Line, Sheet, line_of
+from bot.rules.crosscheck.pairing import LogsByStation
+from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog, line_of
 
 _NEAREST = 4
 
 
-class Airwaves:
+class Transmissions:
     """The transmitting stations' lines, by sender and correspondent, indexed as needed."""
 
-    def __init__(self, sheets: Sheets) -> None:
-        self._sheets = sheets
-        self._indexes: dict[Sheet, dict[object, list[Line]]] = {}
+    def __init__(self, logs: LogsByStation) -> None:
+        self._logs = logs
+        self._indexes: dict[WorkingLog, dict[object, list[Line]]] = {}
 
-    def attach(self, listener: Sheet) -> None:
+    def attach(self, listener: WorkingLog) -> None:
         """Give each line its match in the heard station's log; that line is left as it was."""
         for line in listener.lines:
-            heard = self._sheets.get(line.qso.station)
+            heard = self._logs.get(line.qso.station)
             if heard:
                 listener.pair(line, self._best(line, heard))
-                line.record.partner_log = heard.log
+                line.record.partner_log = heard.source
 
-    def _best(self, line: Line, heard: Sheet) -> Line | None:
+    def _best(self, line: Line, heard: WorkingLog) -> Line | None:
         correspondent = _correspondent(line)
         matches = []
         for sent in self._near(line, heard, correspondent, line.received):
@@ -47,42 +47,41 @@ class Airwaves:
         """False if no log has anything to say of this line."""
         if line.mate:
             judge_exchange(line, line.mate)
-        elif line.qso.station in self._sheets and not self._trace(line):
+        elif line.qso.station in self._logs and not self._trace(line):
             values = {"call": line.qso.call, "correspondent": line.qso.exchange}
             line.record.verdict, line.record.reason = "not-in-log", Phrase("why-not-heard", values)
         return line.record.verdict != "claimed" or self._trace(line)
 
     def _trace(self, line: Line) -> bool:
         """The correspondent's log shows who sent this group, if that QSO is confirmed."""
-        correspondent = self._sheets.get(_correspondent(line))
+        correspondent = self._logs.get(_correspondent(line))
         if correspondent is None or line.qso.station in correspondent.first:
             return False
         for seen in self._near(line, correspondent, (line.received, line.qso.locator)):
             if seen.record.verdict == "confirmed" and gap_between(line, seen) <= WINDOW:
                 record = line.record
                 record.verdict = "wrong-call"
-                record.partner, record.partner_log = seen.qso, correspondent.log
+                record.partner, record.partner_log = seen.qso, correspondent.source
                 values = {"logged": line.qso.call, "call": seen.qso.call, "line": seen.qso.line}
-                record.reason = Phrase(
-                    "why-wrong-call-heard", values | {"correspondent": correspondent.call}
-                )
+                values["correspondent"] = correspondent.call
+                record.reason = Phrase("why-wrong-call-heard", values)
                 return True
         return False
 
-    def _near(self, line: Line, sheet: Sheet, *keys: object) -> Iterator[Line]:
-        if sheet not in self._indexes:
-            self._indexes[sheet] = _index(sheet)
+    def _near(self, line: Line, log: WorkingLog, *keys: object) -> Iterator[Line]:
+        if log not in self._indexes:
+            self._indexes[log] = _index(log)
         for key in keys:
-            lines = self._indexes[sheet].get(key, [])
-            at = bisect_left(lines, line.minute or 0, key=lambda one: one.minute or 0)
+            lines = self._indexes[log].get(key, [])
+            at = bisect_left(lines, line.minute or 0, key=lambda other: other.minute or 0)
             yield from lines[max(at - _NEAREST, 0) : at + _NEAREST]
 
 
-def _index(sheet: Sheet) -> dict[object, list[Line]]:
-    opened = {line.qso.line: line for line in sheet.lines}
-    lines = [opened.get(record.qso.line) or line_of(sheet, record) for record in sheet.records]
+def _index(log: WorkingLog) -> dict[object, list[Line]]:
+    opened = {line.qso.line: line for line in log.lines}
+    lines = [opened.get(record.qso.line) or line_of(log, record) for record in log.records]
     index: dict[object, list[Line]] = defaultdict(list)
-    for line in sorted(lines, key=lambda one: one.minute or 0):
+    for line in sorted(lines, key=lambda other: other.minute or 0):
         for key in {line.qso.station, _worked(line), line.sent, (line.received, line.qso.locator)}:
             index[key].append(line)
     return index
@@ -93,4 +92,4 @@ def _correspondent(line: Line) -> str:
 
 
 def _worked(line: Line) -> str:
-    return line.mate.sheet.station if line.mate else line.qso.station
+    return line.mate.log.station if line.mate else line.qso.station

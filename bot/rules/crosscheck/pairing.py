@@ -12,48 +12,48 @@ from bot.rules.crosscheck.clues import (
     proves_miscopy,
     proves_two_miscopies,
 )
-from bot.rules.crosscheck.sheet import WINDOW, Line, Sheet, link, unlink
+from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog, link, unlink
 from bot.rules.verdict import Record
 
-Sheets = dict[str, Sheet]  # by station
+LogsByStation = dict[str, WorkingLog]  # by station
 _Match = tuple[tuple[int, ...], Line, Line]  # its weight first
 
 
-def pair_exact(sheets: Sheets) -> None:
+def pair_exact(logs: LogsByStation) -> None:
     """Confirm the sound lines that agree in every field. Most do, so this loop is kept flat."""
     # Each log leaves its lines for the logs still to come: cheaper than visiting those at random.
-    waiting: dict[str, list[tuple[Sheet, Record]]] = {station: [] for station in sheets}
-    for station, sheet in sheets.items():
-        log, home, first, claims = sheet.log, sheet.locator, sheet.first, waiting.pop(station)
+    waiting: dict[str, list[tuple[WorkingLog, Record]]] = {station: [] for station in logs}
+    for station, log in logs.items():
+        source, home, first, claims = log.source, log.locator, log.first, waiting.pop(station)
         for worked, record in first.items():
             if (queue := waiting.get(worked)) is not None:
-                queue.append((sheet, record))
+                queue.append((log, record))
         for other, theirs in claims:
             mine = first.get(other.station)
             if mine is None:
                 continue
-            a, b = mine.qso, theirs.qso
+            qso, answer = mine.qso, theirs.qso
             if (
                 mine.verdict == theirs.verdict == "claimed"
-                and a.received_serial == b.sent_serial
-                and b.received_serial == a.sent_serial
-                and a.received_report == b.sent_report
-                and b.received_report == a.sent_report
-                and a.locator == other.locator
-                and b.locator == home
-                and -WINDOW <= (a.minute or 0) - (b.minute or 0) <= WINDOW
+                and qso.received_serial == answer.sent_serial
+                and answer.received_serial == qso.sent_serial
+                and qso.received_report == answer.sent_report
+                and answer.received_report == qso.sent_report
+                and qso.locator == other.locator
+                and answer.locator == home
+                and -WINDOW <= (qso.minute or 0) - (answer.minute or 0) <= WINDOW
             ):
                 mine.verdict = theirs.verdict = "confirmed"
-                mine.partner, mine.partner_log = b, other.log
-                theirs.partner, theirs.partner_log = a, log
+                mine.partner, mine.partner_log = answer, other.source
+                theirs.partner, theirs.partner_log = qso, source
 
 
-def draft_pairs(sheets: Sheets) -> None:
+def draft_pairs(logs: LogsByStation) -> None:
     """Pair lines that name each other, whatever else they say: faulty logs show in these pairs."""
     naming: dict[tuple[str, str], list[Line]] = defaultdict(list)
-    for station, sheet in sheets.items():
-        for line in sheet.lines:
-            if line.qso.station in sheets:
+    for station, log in logs.items():
+        for line in log.lines:
+            if line.qso.station in logs:
                 naming[station, line.qso.station].append(line)
     for (station, worked), mine in naming.items():
         if station < worked and (theirs := naming.get((worked, station))):
@@ -61,15 +61,15 @@ def draft_pairs(sheets: Sheets) -> None:
                 link(mine[0], theirs[0])
             else:
                 pairs = candidates(mine, theirs, as_sent, as_received)
-                _link_best((_weight(a, b, compare(a, b)), a, b) for a, b in pairs)
+                _link_best((_weight(*pair, compare(*pair)), *pair) for pair in pairs)
 
 
-def release_weak_pairs(sheets: Sheets) -> None:
+def release_weak_pairs(logs: LogsByStation) -> None:
     """A draft with under two of time and serials must compete with every other reading."""
-    for sheet in sheets.values():
-        for line in sheet.lines:
+    for log in logs.values():
+        for line in log.lines:
             mate = line.mate
-            if mate and sheet.station < mate.sheet.station and not _serials_agree(line, mate):
+            if mate and log.station < mate.log.station and not _serials_agree(line, mate):
                 clues = compare(line, mate)
                 if clues.time + clues.serials < 2:
                     unlink(line, mate)
@@ -79,36 +79,31 @@ def _serials_agree(line: Line, mate: Line) -> bool:
     return (line.sent or -1) == mate.received and (mate.sent or -1) == line.received
 
 
-def pair_the_rest(sheets: Sheets) -> None:
+def pair_the_rest(logs: LogsByStation) -> None:
     """Pair on thinner evidence, and trace miscopied calls to the station really worked."""
-    loose = {station: sheet.loose() for station, sheet in sheets.items()}
-    known = _known_places(sheets, loose.values())
+    loose = {station: log.loose() for station, log in logs.items()}
+    known = _known_places(logs, loose.values())
     claims: dict[str, list[Line]] = defaultdict(list)
     for station, lines in loose.items():
         for line in lines:
-            if line.qso.station in sheets and line.qso.station != station:
+            if line.qso.station in logs and line.qso.station != station:
                 claims[line.qso.station].append(line)
-    _link_best(
-        match
-        for station, on_it in claims.items()
-        for match in _answers(on_it, loose[station], known)
-    )
-    strays = [
-        line
-        for lines in loose.values()
-        for line in lines
-        if line.mate is None and (line.qso.station, line.qso.locator) not in known
-    ]
+    matches: list[_Match] = []
+    for station, naming_it in claims.items():
+        matches += _answers(naming_it, loose[station], known)
+    _link_best(matches)
+    unpaired = [line for log in logs.values() for line in log.loose()]
+    strays = [line for line in unpaired if (line.qso.station, line.qso.locator) not in known]
     _link_best(_both_miscopied(strays))
 
 
-def _known_places(sheets: Sheets, loose: Iterable[list[Line]]) -> set[tuple[str, str]]:
+def _known_places(logs: LogsByStation, loose: Iterable[list[Line]]) -> set[tuple[str, str]]:
     """Stations and their locators, as their own log or two others give them."""
     logged: Counter[tuple[str, str]] = Counter()
     for lines in loose:
         logged.update({(line.qso.station, line.qso.locator) for line in lines})
-    places = {place for place, logs in logged.items() if logs > 1 and place[0] not in sheets}
-    return places | {(station, sheet.locator) for station, sheet in sheets.items()}
+    places = {place for place, count in logged.items() if count > 1 and place[0] not in logs}
+    return places | {(station, log.locator) for station, log in logs.items()}
 
 
 def _answers(
@@ -116,7 +111,7 @@ def _answers(
 ) -> Iterator[_Match]:
     """`claims` name one station, whose unpaired lines are `lines`."""
     sent, received = {claim.sent for claim in claims}, {claim.received for claim in claims}
-    origins = {name for claim in claims for name in (claim.sheet.station, claim.sheet.locator)}
+    origins = {name for claim in claims for name in (claim.log.station, claim.log.locator)}
     related = [
         line
         for line in lines
@@ -128,7 +123,7 @@ def _answers(
     for claim, line in candidates(claims, related, as_sent, as_received):
         clues = compare(line, claim)
         is_known = (line.qso.station, line.qso.locator) in known
-        if named := line.qso.station in claim.sheet.names:
+        if named := line.qso.station in claim.log.names:
             same_qso = clues.time or clues.serials > 0 or crossed(line, claim)
         else:
             same_qso = proves_miscopy(clues, line, is_known)
@@ -140,33 +135,35 @@ def _answers(
 
 def _both_miscopied(strays: list[Line]) -> Iterator[_Match]:
     def sought(line: Line) -> tuple[Hashable, ...]:
-        return (line.sent, line.received), (line.sheet.locator, line.qso.locator)
+        return (line.sent, line.received), (line.log.locator, line.qso.locator)
 
     def offered(line: Line) -> tuple[Hashable, ...]:
-        return (line.received, line.sent), (line.qso.locator, line.sheet.locator)
+        return (line.received, line.sent), (line.qso.locator, line.log.locator)
 
-    for one, other in candidates(strays, strays, sought, offered):
-        if one.sheet is other.sheet:
+    for line, other in candidates(strays, strays, sought, offered):
+        if line.log is other.log:
             continue
-        clues = compare(one, other)
-        if (clues.locator or clues.alike) and proves_two_miscopies(clues, compare(other, one), one):
-            yield _weight(one, other, clues), one, other
+        clues = compare(line, other)
+        if (clues.locator or clues.alike) and proves_two_miscopies(
+            clues, compare(other, line), line
+        ):
+            yield _weight(line, other, clues), line, other
 
 
 def _weight(line: Line, other: Line, clues: Clues) -> tuple[int, ...]:
     """The evidence; then, between two attempts at one QSO, the sounder and the nearer."""
-    named = line.qso.station in other.sheet.names
+    named = line.qso.station in other.log.names
     evidence = 2 * (clues.time + clues.serials + named) + clues.locator + clues.alike
     soundness = sum(
-        (one.record.verdict == "claimed")
-        + (one.qso.locator in facing.sheet.locators)
-        + (one.received_report[:2] == facing.sent_report[:2])
-        for one, facing in ((line, other), (other, line))
+        (own.record.verdict == "claimed")
+        + (own.qso.locator in facing.log.locators)
+        + (own.received_report[:2] == facing.sent_report[:2])
+        for own, facing in ((line, other), (other, line))
     )
     return evidence, soundness, -clues.gap
 
 
 def _link_best(matches: Iterable[_Match]) -> None:
-    for _, one, other in sorted(matches, key=lambda match: match[0], reverse=True):
-        if one.mate is None and other.mate is None:
-            link(one, other)
+    for _, line, other in sorted(matches, key=lambda match: match[0], reverse=True):
+        if line.mate is None and other.mate is None:
+            link(line, other)

@@ -51,19 +51,19 @@ class Scene:
             )
         return self.logs[call, band]
 
-    def work(self, one, other, at=None, band=None):
+    def work(self, call, other, at=None, band=None):
         """The two lines of a QSO, `at` minutes after the start."""
         self._clock = self._clock + 12 if at is None else at
-        logs = self.log(one, band), self.log(other, band)
+        logs = self.log(call, band), self.log(other, band)
         serials = [len(log.qsos) + 1 for log in logs]
         return (
             self.add(logs[0], other, self._clock, *serials),
-            self.add(logs[1], one, self._clock, *reversed(serials)),
+            self.add(logs[1], call, self._clock, *reversed(serials)),
         )
 
-    def run(self, one, *others, band=None):
-        """`one` works each of `others`. Returns its lines, then theirs."""
-        return zip(*(self.work(one, other, band=band) for other in others), strict=True)
+    def run(self, call, *others, band=None):
+        """`call` works each of `others`. Returns its lines, then theirs."""
+        return zip(*(self.work(call, other, band=band) for other in others), strict=True)
 
     def warm_up(self, call, qsos):
         """QSOs with passers-by, so that serials differ from one station to the next."""
@@ -92,21 +92,21 @@ class Scene:
 
     def drop(self, qso):
         for log in self.logs.values():
-            log.qsos = [one for one in log.qsos if one is not qso]
+            log.qsos = [other for other in log.qsos if other is not qso]
 
     def results(self):
         logs = [log for (call, _), log in self.logs.items() if call not in self.silent]
         return final_results(logs, self.contest, self.rulings)
 
     def scored(self, call, band=None):
-        return next(one for one in self.results().logs if one.log is self.log(call, band))
+        return next(log for log in self.results().logs if log.log is self.log(call, band))
 
     def records(self, *qsos):
         """Also tells every sentence, which fails if a value is missing from one."""
         found = {}
         for log in self.results().logs:
             for language in ("fr", "en"):
-                phrases = [*log.corrections, *filter(None, (one.doubt for one in log.records))]
+                phrases = [*log.corrections, *(line.doubt for line in log.records if line.doubt)]
                 sentences = [tell(phrase, language) for phrase in phrases]
                 sentences += [explain(record, log, language) for record in log.records]
                 assert all(sentence.endswith(".") for sentence in sentences)

@@ -24,7 +24,7 @@ def test_the_labelled_lines_of_a_real_contest_get_their_verdicts():
     contest = Calendar(CORPUS / "contest.toml").get("may-2016")
     files = [(path.name, path.read_bytes()) for path in (CORPUS / "logs").iterdir()]
     judged = cross_check(placed_logs(files, contest), contest, Rulings())
-    records = {(log.log.file, one.qso.line): one for log in judged for one in log.records}
+    records = {(log.log.file, record.qso.line): record for log in judged for record in log.records}
     with (CORPUS / "verdicts.tsv").open(encoding="utf-8") as table:
         labels = {(row["file"], int(row["line"])): row["verdict"] for row in _rows(table)}
     found = {
@@ -57,7 +57,10 @@ def outcome(judged):
             log.call,
             log.locator,
             log.corrections,
-            [(one.verdict, one.partner, one.reason, one.doubt) for one in log.records],
+            [
+                (record.verdict, record.partner, record.reason, record.doubt)
+                for record in log.records
+            ],
         )
         for log in judged
     }

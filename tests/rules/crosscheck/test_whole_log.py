@@ -138,7 +138,7 @@ def test_a_clock_set_right_during_the_contest_loses_nothing():
 
 def test_partners_in_local_time_do_not_push_a_right_log_out_of_the_period():
     scene = Scene()
-    mine, theirs = zip(*(scene.work(A, one, at=330) for one in (B, C, D)), strict=True)
+    mine, theirs = zip(*(scene.work(A, call, at=330) for call in (B, C, D)), strict=True)
     shift(theirs, "minute", 60)
     assert scene.verdicts(*mine, *theirs) == ["confirmed"] * 3 + ["out-of-period"] * 3
     assert scene.doubts(*theirs) == ["doubt-partner-in-period"] * 3
@@ -256,7 +256,7 @@ def test_a_header_that_names_another_active_station_takes_none_of_its_qsos():
 
 def test_two_logs_with_each_others_call_are_both_corrected():
     scene = busy_scene()
-    lines = [qso for one in (A, E) for side in scene.run(one, B, C, D) for qso in side]
+    lines = [qso for call in (A, E) for side in scene.run(call, B, C, D) for qso in side]
     name(scene.log(A), E)
     name(scene.log(E), A)
     assert set(scene.verdicts(*lines)) == {"confirmed"}

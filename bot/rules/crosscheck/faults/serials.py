@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from bot.formats.problem import Phrase
 from bot.rules.crosscheck.clues import crossed
-from bot.rules.crosscheck.sheet import QUORUM, Line, Sheet, commonest, proven
+from bot.rules.crosscheck.working_log import QUORUM, Line, WorkingLog, commonest, proven
 
 _LONG_RUN = 5  # partners in a row who do not make the same slip by chance
 
@@ -21,35 +21,35 @@ class _Copy(Struct, gc=False):
     offset: int  # from the serial in the log
 
 
-def correct_serials(sheet: Sheet) -> None:
-    if sheet.corrections.pop("serials", None):
-        for line in sheet.lines:
+def correct_serials(log: WorkingLog) -> None:
+    if log.corrections.pop("serials", None):
+        for line in log.lines:
             line.sent = line.written_sent
-    witnesses = sheet.witnesses()
+    witnesses = log.witnesses()
     offsets = [
         mate.received - line.sent
         for line, mate in witnesses
         if line.sent and mate.received is not None
     ]
-    total, count = sheet.exact + len(offsets), len(offsets) - offsets.count(0)
+    total, count = log.exact + len(offsets), len(offsets) - offsets.count(0)
     shift, shifted = commonest(filter(None, offsets), 0)
     if shifted < QUORUM and not proven(count, total):
         return
-    copies = _copies(sheet)
+    copies = _copies(log)
     values: dict[str, object] = {"count": count, "total": total}
     if proven(shifted, total):
         values |= {"count": shifted, "shift": shift}
-        _correct(sheet, copies, 0, shift, Phrase("corrected-shifted", values))
+        _correct(log, copies, 0, shift, Phrase("corrected-shifted", values))
     elif proven(count, total) and (4 * count >= 3 * total or _in_order(copies)):
-        _correct(sheet, copies, 0, None, Phrase("corrected-renumbered", values))
-    elif not _correct_tail(sheet, copies):
+        _correct(log, copies, 0, None, Phrase("corrected-renumbered", values))
+    elif not _correct_tail(log, copies):
         _excuse_runs(copies)
 
 
-def _copies(sheet: Sheet) -> list[_Copy]:
-    lines = {line.qso.line: line for line in sheet.lines}
+def _copies(log: WorkingLog) -> list[_Copy]:
+    lines = {line.qso.line: line for line in log.lines}
     copies = []
-    for record in sheet.records:
+    for record in log.records:
         qso = record.qso
         if (line := lines.get(qso.line)) is None:
             copies.append(_Copy(None, qso.minute or 0, qso.sent_serial or 0, 0))
@@ -65,7 +65,7 @@ def _in_order(copies: list[_Copy]) -> bool:
     return 5 * falls < len(copies) - 1
 
 
-def _correct_tail(sheet: Sheet, copies: list[_Copy]) -> bool:
+def _correct_tail(log: WorkingLog, copies: list[_Copy]) -> bool:
     """A line added or deleted afterwards shifts every later serial, to the end of the log."""
     seen: Counter[int] = Counter()
     start = None
@@ -77,17 +77,16 @@ def _correct_tail(sheet: Sheet, copies: list[_Copy]) -> bool:
         return False
     at, copy, count = start
     values = {"line": first.qso.line, "count": count, "shift": copy.offset}
-    _correct(
-        sheet, copies[at:], first.qso.line, copy.offset, Phrase("corrected-shifted-from", values)
-    )
+    fault = Phrase("corrected-shifted-from", values)
+    _correct(log, copies[at:], first.qso.line, copy.offset, fault)
     return True
 
 
 def _correct(
-    sheet: Sheet, copies: list[_Copy], first_line: int, shift: int | None, fault: Phrase
+    log: WorkingLog, copies: list[_Copy], first_line: int, shift: int | None, fault: Phrase
 ) -> None:
-    sheet.corrections["serials"] = fault
-    for line in sheet.loose():
+    log.corrections["serials"] = fault
+    for line in log.loose():
         if line.sent and line.qso.line >= first_line:
             line.sent = None if shift is None else line.sent + shift
     for at, copy in enumerate(copies):
@@ -98,14 +97,14 @@ def _correct(
 
 def _true_offset(copy: _Copy, before: list[_Copy], after: list[_Copy]) -> int:
     """A partner is believed, unless those worked just before and after it all say otherwise."""
-    around = Counter(one.offset for one in before + after)
+    around = Counter(other.offset for other in before + after)
     steady = [offset for offset, count in around.items() if count >= QUORUM]
     if copy.offset in around or not steady or min(steady) < copy.offset < max(steady):
         return copy.offset
-    on_both_sides = all(
-        any(one.offset in steady for one in side) for side in (before, after) if side
-    )
-    return steady[0] if on_both_sides else copy.offset
+    for side in (before, after):
+        if side and not any(other.offset in steady for other in side):
+            return copy.offset
+    return steady[0]
 
 
 def _excuse_runs(copies: list[_Copy]) -> None:
@@ -120,13 +119,13 @@ def senders_slip(line: Line, sender: Line) -> bool:
     """Whether the sender's own numbering shows that it, not `line`, has the serial wrong."""
     if sender.shaky:
         return True
-    before, after = (qso and qso.sent_serial for qso in sender.sheet.neighbours(sender.qso))
+    before, after = (qso and qso.sent_serial for qso in sender.log.neighbours(sender.qso))
     if before and after and before + 1 == line.received == after - 1:
-        return not sender.sheet.swapped and "serials" not in sender.sheet.corrections
+        return not sender.log.swapped and "serials" not in sender.log.corrections
     return crossed(line, sender) and _in_sequence(line) and not _in_sequence(sender)
 
 
 def _in_sequence(line: Line) -> bool:
-    before, after = line.sheet.neighbours(line.qso)
+    before, after = line.log.neighbours(line.qso)
     follows = (before.sent_serial or 0) + 1 if before else 1
     return line.sent == follows or (after is not None and after.sent_serial == (line.sent or 0) + 1)

@@ -19,25 +19,25 @@ QUORUM = 3  # partners needed to prove a fault of a whole log
 WINDOW = 10  # minutes within which two lines are at the same time
 
 
-class Sheet:
+class WorkingLog:
     """A log as its partners knew it on the air: the attributes change as faults are found."""
 
-    def __init__(self, log: Log, contest: Contest, as_written: bool) -> None:
-        self.log = log
+    def __init__(self, source: Log, contest: Contest, as_written: bool) -> None:
+        self.source = source
         self.as_written = as_written  # its corrections then serve its partners only
-        self.records = judge_lines(log, contest)
+        self.records = judge_lines(source, contest)
         self.first = first_lines(self.records)
         self.repeats = repeats(self.records, self.first)
         self.lines: list[Line] = []  # the records that have no exact match
-        self.call, self.station, self.locator = log.call, log.station, log.locator
-        self.names = {log.station}  # the stations and locators that a partner may have logged
-        self.locators = {log.locator}
+        self.call, self.station, self.locator = source.call, source.station, source.locator
+        self.names = {source.station}  # the stations and locators that partners may have logged
+        self.locators = {source.locator}
         self.clock = 0  # minutes ahead
         self.clock_error = 0  # minutes by which that estimate may be out
         self.swapped = False
         self.superseded = False
         self.corrections: dict[str, Phrase] = {}  # by kind of fault
-        self.elders: list[Sheet] = []  # same header and part, on bands checked before this one
+        self.busier_logs: list[WorkingLog] = []  # same header and part, already checked
         self._witnesses: list[tuple[Line, Line]] | None = None
 
     @property
@@ -60,24 +60,24 @@ class Sheet:
     def witnesses(self) -> list[tuple["Line", "Line"]]:
         """The inexact pairs, own line first: one for each partner."""
         if self._witnesses is None:
-            by_partner = {line.mate.sheet: (line, line.mate) for line in self.lines if line.mate}
+            by_partner = {line.mate.log: (line, line.mate) for line in self.lines if line.mate}
             self._witnesses = list(by_partner.values())
         return self._witnesses
 
     def pair(self, line: "Line", mate: "Line | None") -> None:
         record, line.mate, self._witnesses = line.record, mate, None
-        record.partner, record.partner_log = (mate.qso, mate.sheet.log) if mate else (None, None)
+        record.partner, record.partner_log = (mate.qso, mate.log.source) if mate else (None, None)
 
     def neighbours(self, qso: Qso) -> tuple[Qso | None, Qso | None]:
-        qsos = self.log.qsos
-        at = bisect_left(qsos, qso.line, key=lambda one: one.line)
+        qsos = self.source.qsos
+        at = bisect_left(qsos, qso.line, key=lambda other: other.line)
         return qsos[at - 1] if at else None, qsos[at + 1] if at + 1 < len(qsos) else None
 
 
 class Line(Struct, eq=False):
     """A record with its values as corrected. A sent value that proves nothing is empty."""
 
-    sheet: Sheet
+    log: WorkingLog
     record: Record
     qso: Qso
     minute: int | None
@@ -91,25 +91,24 @@ class Line(Struct, eq=False):
 
     @property
     def written_sent(self) -> int | None:
-        return (self.qso.received_serial if self.sheet.swapped else self.qso.sent_serial) or None
+        return (self.qso.received_serial if self.log.swapped else self.qso.sent_serial) or None
 
 
-def line_of(sheet: Sheet, record: Record) -> Line:
+def line_of(log: WorkingLog, record: Record) -> Line:
     qso = record.qso
-    minute, sent = qso.minute and qso.minute - sheet.clock, qso.sent_serial or None
-    return Line(
-        sheet, record, qso, minute, sent, qso.received_serial, qso.sent_report, qso.received_report
-    )
+    serials = qso.sent_serial or None, qso.received_serial
+    minute = qso.minute and qso.minute - log.clock
+    return Line(log, record, qso, minute, *serials, qso.sent_report, qso.received_report)
 
 
-def link(one: Line, other: Line) -> None:
-    one.sheet.pair(one, other)
-    other.sheet.pair(other, one)
+def link(line: Line, other: Line) -> None:
+    line.log.pair(line, other)
+    other.log.pair(other, line)
 
 
-def unlink(one: Line, other: Line) -> None:
-    one.sheet.pair(one, None)
-    other.sheet.pair(other, None)
+def unlink(line: Line, other: Line) -> None:
+    line.log.pair(line, None)
+    other.log.pair(other, None)
 
 
 def proven(count: int, total: int, quorum: int = QUORUM) -> bool:

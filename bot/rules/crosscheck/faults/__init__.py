@@ -1,0 +1,1 @@
+"""Faults of a whole log: proven by its partners, and read as corrected."""

@@ -1,0 +1,102 @@
+"""The logs of one band and part, taken through the passes of the cross-check."""
+
+from collections import defaultdict
+
+from bot.rules.contest import Contest
+from bot.rules.crosscheck import pairing
+from bot.rules.crosscheck.absent import Consensus, Heard
+from bot.rules.crosscheck.faults import columns
+from bot.rules.crosscheck.faults.clock import Clocks, correct_clock
+from bot.rules.crosscheck.faults.header_call import Sites, correct_calls, set_copies_aside
+from bot.rules.crosscheck.faults.rejudge import rejudge
+from bot.rules.crosscheck.faults.serials import correct_serials
+from bot.rules.crosscheck.judge import judge_missing, judge_paired
+from bot.rules.crosscheck.listeners import Transmissions
+from bot.rules.crosscheck.shared_miscopies import flag_shared_miscopies
+from bot.rules.crosscheck.working_log import Line, WorkingLog
+
+
+class BandCheck:
+    def __init__(self, logs: list[WorkingLog], contest: Contest, sites: Sites) -> None:
+        self._contest, self._sites = contest, sites
+        self._period = contest.part(logs[0].source.part).minutes
+        self._listeners = [log for log in logs if log.source.category == "swl"]
+        self._senders = [log for log in logs if log.source.category != "swl"]
+        self._logs = {log.station: log for log in self._senders}
+        self._clocks: Clocks = {}
+        self.unanswered: list[Line] = []  # lines that name a station with no log
+
+    def pair(self) -> None:
+        logs = self._logs
+        pairing.pair_exact(logs)
+        for log in self._senders + self._listeners:
+            log.open_lines()
+        set_copies_aside(logs)
+        correct_calls(logs, self._sites)
+        pairing.draft_pairs(logs)
+        suspects = self._correct_logs()
+        pairing.release_weak_pairs(logs)
+        for log in suspects:
+            correct_serials(log)
+        pairing.pair_the_rest(logs)
+        self._correct_logs()  # traced calls are new witnesses, which a short log needs
+        for log in logs.values():
+            correct_serials(log)
+        for log in self._senders:
+            if not log.superseded:
+                self.unanswered += [line for line in log.loose() if line.qso.station not in logs]
+
+    def _correct_logs(self) -> list[WorkingLog]:
+        """Returns the logs that most partners may contradict.
+
+        Long logs go first: their faults are the surest, and must not be laid on short ones.
+        """
+        logs = sorted(self._logs.values(), key=lambda log: -len(log.records))
+        for log in logs:
+            correct_clock(log, self._clocks, self._period)
+        suspects = [log for log in logs if log.exact < len(log.lines)]
+        for log in suspects:
+            columns.correct_locator(log, self._sites.get(log.station, set()))
+            columns.correct_swap(log)
+        for log in suspects:
+            columns.correct_reports(log)
+        return suspects
+
+    def judge(self, heard: Heard, entrants: set[str]) -> None:
+        """`heard` and `entrants` cover the whole contest."""
+        missing: dict[str, list[Line]] = defaultdict(list)
+        for log in self._senders:
+            if log.superseded:
+                continue
+            rejudge(log, self._contest, self._clocks)
+            for line in log.lines:
+                if line.mate:
+                    judge_paired(line, line.mate, self._period, self._clocks)
+                elif line.qso.station in self._logs and line.record.verdict == "claimed":
+                    missing[line.qso.station].append(line)
+        for station, claims in missing.items():
+            judge_missing(claims, self._logs[station])
+        for log in self._logs.values():
+            flag_shared_miscopies(log)
+        consensus = Consensus(self.unanswered, self._logs)
+        nowhere: set[str] = set()
+        for line in self.unanswered + self._judge_listeners():
+            if line.record.verdict == "claimed":
+                station = line.qso.station
+                heard_by = heard.get(station, nowhere)
+                attested = len(heard_by) > (line.log.station in heard_by) or station in entrants
+                consensus.judge(line, attested, self._sites.get(station, nowhere))
+
+    def _judge_listeners(self) -> list[Line]:
+        """Returns the lines that heard a station with no log."""
+        transmissions = Transmissions(self._logs)
+        unanswered = []
+        for log in self._listeners:
+            transmissions.attach(log)
+            correct_clock(log, self._clocks, self._period)
+            if log.clock:
+                transmissions.attach(log)
+            rejudge(log, self._contest, self._clocks)
+            sound = [line for line in log.lines if line.record.verdict == "claimed"]
+            unanswered += [line for line in sound if not transmissions.judge(line)]
+        return unanswered
