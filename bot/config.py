@@ -20,7 +20,10 @@ Seconds = Annotated[float, Meta(gt=0, le=86_400)]
 
 _DOMAIN = re.compile(r"[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*")
 ADDRESS = re.compile(rf"[A-Za-z0-9._%+'=-]+@{_DOMAIN.pattern}")
-_USUAL_PORTS = {"imap": (993, 143, 143), "smtp": (465, 587, 25)}  # tls, starttls, none
+_USUAL_PORTS = {
+    "imap": {"tls": 993, "starttls": 143, "none": 143},
+    "smtp": {"tls": 465, "starttls": 587, "none": 25},
+}
 
 
 class _Server(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -101,7 +104,7 @@ class Config(Struct, frozen=True, kw_only=True):
         return self.correcteurs.get(contest.key if contest else "", self.correcteurs["default"])
 
     def sources_of(self, contest: Contest) -> list[Source]:
-        return [one for one in self.sources if set(one.mailboxes) & set(contest.mailboxes)]
+        return [source for source in self.sources if set(source.mailboxes) & set(contest.mailboxes)]
 
     def address(self, mailbox: str) -> str:
         return f"{mailbox}@{self.domain}"
@@ -109,7 +112,7 @@ class Config(Struct, frozen=True, kw_only=True):
     def reply_address(self, contest: Contest) -> str:
         """An address that the robot really reads: the contest's own if it can be."""
         read = [mailbox for source in self.sources for mailbox in source.mailboxes]
-        return self.address(next(one for one in (*contest.mailboxes, *read) if one in read))
+        return self.address(next(box for box in (*contest.mailboxes, *read) if box in read))
 
     def is_own_address(self, address: str) -> bool:
         own = [self.address(mailbox) for source in self.sources for mailbox in source.mailboxes]
@@ -170,13 +173,13 @@ def _server(table: _Server, key: str, folder: Path) -> Server:
     ca_file = folder / table.ca_file if table.ca_file else None
     if ca_file and not ca_file.is_file():
         raise UsageError(f"`{key}.ca_file`: there is no file {ca_file}")
-    port = table.port or _USUAL_PORTS[key][("tls", "starttls", "none").index(table.security)]
+    port = table.port or _USUAL_PORTS[key][table.security]
     return Server(table.host, port, table.security, ca_file, table.timeout)
 
 
 def _login(table: _Smtp | _Account, key: str, folder: Path) -> Login | None:
     command = table.token_command
-    secrets = [one for one in (table.password_env, table.password_file, command) if one]
+    secrets = list(filter(None, (table.password_env, table.password_file, command)))
     if not table.user:
         if secrets:
             raise UsageError(f"the key `{key}.user` is missing")

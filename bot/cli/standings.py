@@ -55,9 +55,8 @@ def _table(
 
     if results.contest.kind != "ccd":
         table = ranking_table(ranking, results)
-        return [one.heading for one in table.columns], [
-            list(map(cell_text, row)) for row in table.rows
-        ]
+        headings = [column.heading for column in table.columns]
+        return headings, [list(map(cell_text, row)) for row in table.rows]
     rows: list[list[object]] = []
     for row in ranking.rows:
         assert row.entry

@@ -18,7 +18,7 @@ def contest_dates(contest: Contest) -> str:
     months: dict[date, list[str]] = {}
     for day in sorted(days):
         months.setdefault(day.replace(day=1), []).append("1er" if day.day == 1 else str(day.day))
-    texts = (f"{_and(numbers)} {long_date(one, 'fr', 'MMMM')}" for one, numbers in months.items())
+    texts = (f"{_and(dates)} {long_date(month, 'fr', 'MMMM')}" for month, dates in months.items())
     return f"{', '.join(texts)} {max(days).year}"
 
 

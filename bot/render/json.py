@@ -78,7 +78,7 @@ def _log(scored: ScoredLog, explain_all: bool) -> Json:
         "unranked": scored.unranked or None,
         **_tally(scored),
         "claimed_points": log.claimed_points,
-        "corrections": [{"code": one.code, **_both(one)} for one in scored.corrections],
+        "corrections": [{"code": fix.code, **_both(fix)} for fix in scored.corrections],
         "records": _records(scored, frozenset() if explain_all else _PLAIN),
     }
 
@@ -86,12 +86,8 @@ def _log(scored: ScoredLog, explain_all: bool) -> Json:
 def _records(log: ScoredLog, plain: frozenset[str]) -> list[_Record]:
     records: list[_Record] = []
     for record in log.records:
-        qso, verdict, partner, other = (
-            record.qso,
-            record.verdict,
-            record.partner,
-            record.partner_log,
-        )
+        qso, verdict = record.qso, record.verdict
+        partner, other = record.partner, record.partner_log
         if verdict not in plain or record.reason is not None or record.doubt is not None:
             records.append(_explained(record, log))
         elif partner is None or other is None:

@@ -18,7 +18,7 @@ def magazine_tables(results: Results) -> str:
     if not results.tables:
         blocks.append("Aucune station classée.")
     if results.awards:
-        blocks += ["RÉCOMPENSES", "\n".join(_winner(one, contest) for one in results.awards)]
+        blocks += ["RÉCOMPENSES", "\n".join(_winner(award, contest) for award in results.awards)]
     return "\n\n".join(blocks) + "\n"
 
 

@@ -112,8 +112,8 @@ def _ccd(ranking: Ranking, results: Results) -> _Body:
     decimals = any(row.score % 1 or (band == "overall" and entry.bonus != 1) for row, entry in rows)
     totals = [(row.rank, entry, round(row.score, 2 if decimals else None)) for row, entry in rows]
     if band == "overall":
-        return _OVERALL, [_overall_row(*one) for one in totals]
-    return _BAND, [_band_row(*one, band) for one in totals]
+        return _OVERALL, [_overall_row(*total) for total in totals]
+    return _BAND, [_band_row(*total, band) for total in totals]
 
 
 def _overall_row(rank: int, entry: Entry, total: Cell) -> list[Cell]:
@@ -135,8 +135,9 @@ def _quarter(ranking: Ranking, results: Results) -> _Body:
         return _QUARTER_DEPARTMENTS, [
             [row.rank, row.name, row.reports, int(row.score)] for row in ranking.rows
         ]
-    reports = {one.report.station: one for one in results.reports}
-    return _QUARTER_OVERALL if ranking.scope == "overall" else _QUARTER_BAND, [
+    reports = {scored.report.station: scored for scored in results.reports}
+    columns = _QUARTER_OVERALL if ranking.scope == "overall" else _QUARTER_BAND
+    return columns, [
         _station_row(row, *_quarter_figures(reports[row.station], ranking.scope))
         for row in ranking.rows
     ]
@@ -144,8 +145,8 @@ def _quarter(ranking: Ranking, results: Results) -> _Body:
 
 def _quarter_figures(report: ScoredReport, scope: str) -> list[int]:
     if scope == "overall":
-        return [sum(map(bool, report.bands.values()))]
-    scored = next(one for one in report.lines if one.line.band == scope)
+        return [sum(points > 0 for points in report.bands.values())]
+    scored = next(scored for scored in report.lines if scored.line.band == scope)
     return [scored.stations, scored.line.departments, scored.line.squares, scored.coefficient]
 
 

@@ -58,8 +58,8 @@ def _format(value: Any, spec: str, language: Language) -> str:
     if isinstance(value, list | tuple):
         return ", ".join(_format(item, spec, language) for item in value)
     if "|" in spec:
-        one, many = spec.split("|")
-        return one if value == 1 or (value == 0 and language == "fr") else many
+        singular, plural = spec.split("|")
+        return singular if value == 1 or (value == 0 and language == "fr") else plural
     if spec == "n" or isinstance(value, Decimal):
         return locale.number(value, language)
     if spec == "band":

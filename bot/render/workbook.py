@@ -10,7 +10,7 @@ from bot.render.locale import number, short_number, utc_time
 from bot.render.tables import dx_text, ranking_table
 from bot.render.titles import award_title, ranking_title
 from bot.render.wording import say, tell
-from bot.render.xlsx import Sheet, Value, xlsx_bytes
+from bot.render.xlsx import Value, Worksheet, xlsx_bytes
 from bot.rules.doubts import find_doubts
 from bot.rules.results import Entry, Ranking, Results, ScoredLog
 from bot.rules.rulings import StationRuling
@@ -36,17 +36,17 @@ def workbook(results: Results) -> bytes:
     return xlsx_bytes(sheets, contest.name, contest.deadline)
 
 
-def _ranking(ranking: Ranking, results: Results) -> Sheet:
+def _ranking(ranking: Ranking, results: Results) -> Worksheet:
     table = ranking_table(ranking, results)
     headings = [column.heading for column in table.columns]
     if results.contest.kind != "ccd":
-        return Sheet(_tab(ranking), headings, table.rows)
+        return Worksheet(_tab(ranking), headings, table.rows)
     rows = [
         [*cells, *_checks(row.entry, ranking.scope)]
         for cells, row in zip(table.rows, ranking.rows, strict=True)
         if row.entry
     ]
-    return Sheet(_tab(ranking), [*headings, *_CHECKS], rows)
+    return Worksheet(_tab(ranking), [*headings, *_CHECKS], rows)
 
 
 def _tab(ranking: Ranking) -> str:
@@ -61,58 +61,51 @@ def _checks(entry: Entry, scope: str) -> list[Value]:
     return [total.claimed, total.score, total.lost_share, total.uniques]
 
 
-def _awards(results: Results) -> Sheet:
+def _awards(results: Results) -> Worksheet:
     contest = results.contest
-    rows: list[list[Value]] = [
-        [
-            *(winner_name(award), tell(award_title(award, contest))),
-            *(tell(ranking_title(award, contest)), award.row.rank, award.row.score),
-        ]
-        for award in results.awards
-    ]
-    return Sheet("Récompenses", ("Lauréat", "Récompense", "Classement", "Place", "Total"), rows)
+    rows: list[list[Value]] = []
+    for award in results.awards:
+        titles = tell(award_title(award, contest)), tell(ranking_title(award, contest))
+        rows.append([winner_name(award), *titles, award.row.rank, award.row.score])
+    return Worksheet("Récompenses", ("Lauréat", "Récompense", "Classement", "Place", "Total"), rows)
 
 
-def _logs(results: Results) -> Sheet:
+def _logs(results: Results) -> Worksheet:
     """The summary sheets of CCD §9, first half: a line per log."""
-    rows: list[list[Value]] = [
-        [
-            *(one.call, results.contest.part(one.log.part).start.date(), band_label(one.log.band)),
-            *(one.locator, len(one.records), one.qsos, one.km, len(one.squares), one.points),
-            *(one.log.claimed_points, say(f"unranked-{one.unranked}") if one.unranked else ""),
-            *(" ".join(map(tell, one.corrections)), one.log.file),
-        ]
-        for one in results.logs
-    ]
+    rows: list[list[Value]] = []
+    for scored in results.logs:
+        log = scored.log
+        day = results.contest.part(log.part).start.date()
+        unranked = say(f"unranked-{scored.unranked}") if scored.unranked else ""
+        row: list[Value] = [scored.call, day, band_label(log.band), scored.locator]
+        row += [len(scored.records), scored.qsos, scored.km, len(scored.squares), scored.points]
+        row += [log.claimed_points, unranked, " ".join(map(tell, scored.corrections)), log.file]
+        rows.append(row)
     headings = (
         *("Indicatif", "Date", "Bande", "Locator", "Lignes", "QSO", "km", "Carrés", "Points"),
         *("Points annoncés", "Non classé", "Corrections", "Fichier"),
     )
-    return Sheet("Récapitulatif par log", headings, rows)
+    return Worksheet("Récapitulatif par log", headings, rows)
 
 
-def _bands(results: Results) -> Sheet:
+def _bands(results: Results) -> Worksheet:
     """The summary sheets' second half: a line per station and band."""
     rows: list[list[Value]] = []
     for entry in results.entries:
         for band, total in entry.bands.items():
             log, dx = total.description, total.best_dx
-            rows.append(
-                [
-                    *(entry.call, say(f"category-{entry.category}"), band_label(band)),
-                    *(entry.class_on(band), total.qsos, total.km, len(total.squares), total.points),
-                    *(total.mean_km, dx_text(dx), log.transmitter),
-                    Decimal(str(log.watts)) if log.watts else None,
-                    *(log.receiver, log.antenna, log.antenna_height, ", ".join(log.operators)),
-                    *(entry.bonus, entry.score, _sanctions(entry.ruling)),
-                ]
-            )
+            row: list[Value] = [entry.call, say(f"category-{entry.category}"), band_label(band)]
+            row += [entry.class_on(band), total.qsos, total.km, len(total.squares), total.points]
+            row += [total.mean_km, dx_text(dx), log.transmitter]
+            row += [Decimal(str(log.watts)) if log.watts else None]
+            row += [log.receiver, log.antenna, log.antenna_height, ", ".join(log.operators)]
+            rows.append([*row, entry.bonus, entry.score, _sanctions(entry.ruling)])
     headings = (
         *("Indicatif", "Catégorie", "Bande", "Classe", "QSO", "km", "Carrés", "Points"),
         *("km par QSO", "Meilleur DX", "Émetteur", "Watts", "Récepteur", "Antenne", "Hauteur"),
         *("Opérateurs", "Multi", "Total de la station", "Sanctions"),
     )
-    return Sheet("Récapitulatif par bande", headings, rows)
+    return Worksheet("Récapitulatif par bande", headings, rows)
 
 
 def _sanctions(ruling: StationRuling) -> str:
@@ -126,14 +119,15 @@ def _sanctions(ruling: StationRuling) -> str:
     return ", ".join(text for text, applies in sanctions.items() if applies)
 
 
-def _qso_sheets(results: Results) -> Iterator[Sheet]:
+def _qso_sheets(results: Results) -> Iterator[Worksheet]:
     headings = (
         *("Station", "Bande", "Partie", "Ligne", "UTC", "Indicatif", "km", "Verdict"),
         *("Explication", "Ligne du log", "Autre log", "Ligne de l’autre log"),
     )
-    lost = [(one, r) for one in results.logs for r in one.lost if r.verdict != "void"]
+    logs = results.logs
+    lost = [(log, record) for log in logs for record in log.lost if record.verdict != "void"]
     doubtful = [(doubt.log, doubt.record) for doubt in find_doubts(results)]
-    unique = [(one, r) for one in results.logs for r in one.records if r.verdict == "unique"]
+    unique = [(log, record) for log in logs for record in log.records if record.verdict == "unique"]
     sheets = (
         ("QSO perdus", lost, None),
         ("QSO douteux", doubtful, None),
@@ -144,7 +138,7 @@ def _qso_sheets(results: Results) -> Iterator[Sheet]:
         if left_out := len(lines) - len(rows):
             note = f"Lignes non reprises dans ce classeur : {number(left_out)}."
             rows.append([note if heading == "Explication" else None for heading in headings])
-        yield Sheet(name, headings[:width], rows)
+        yield Worksheet(name, headings[:width], rows)
 
 
 def _qso_row(log: ScoredLog, record: Record) -> list[Value]:
@@ -157,27 +151,25 @@ def _qso_row(log: ScoredLog, record: Record) -> list[Value]:
     ]
 
 
-def _reports(results: Results) -> Sheet:
+def _reports(results: Results) -> Worksheet:
     """The table of Challenge art. 14, for every report."""
-    rows: list[list[Value]] = [
-        [
-            *(one.report.call, one.report.department, band_label(scored.line.band)),
-            *(*scored.line.months, scored.stations, scored.line.departments, scored.line.squares),
-            *(scored.coefficient, scored.points, scored.line.claimed_points),
-            *(one.points, one.report.claimed_total),
-        ]
-        for one in results.reports
-        for scored in one.lines
-    ]
+    rows: list[list[Value]] = []
+    for total in results.reports:
+        for scored in total.lines:
+            report, line = total.report, scored.line
+            row: list[Value] = [report.call, report.department, band_label(line.band), *line.months]
+            row += [scored.stations, line.departments, line.squares, scored.coefficient]
+            row += [scored.points, line.claimed_points, total.points, report.claimed_total]
+            rows.append(row)
     headings = (
         *("Indicatif", "Département", "Bande", "1er mois", "2e mois", "3e mois", "QSO (A)"),
         *("Dépt (B)", "Loc (C)", "Coef", "Points", "Points annoncés", "Total", "Total annoncé"),
     )
-    return Sheet("Comptes rendus", headings, rows)
+    return Worksheet("Comptes rendus", headings, rows)
 
 
-def _soapbox(results: Results) -> Sheet:
-    texts = [(one.call, one.log.remarks) for one in results.logs]
-    texts += [(one.report.call, one.report.comment) for one in results.reports]
+def _soapbox(results: Results) -> Worksheet:
+    texts = [(scored.call, scored.log.remarks) for scored in results.logs]
+    texts += [(scored.report.call, scored.report.comment) for scored in results.reports]
     rows = [(call, text) for call, text in dict.fromkeys(texts) if text.strip()]
-    return Sheet("Soapbox", ("Indicatif", "Commentaire"), rows)
+    return Worksheet("Soapbox", ("Indicatif", "Commentaire"), rows)

@@ -22,13 +22,13 @@ _WIDEST = 70  # characters; a column with longer texts wraps them
 _LONGEST_TEXT = 32_000  # a cell holds 32,767 characters
 
 
-class Sheet(Struct):
+class Worksheet(Struct):
     name: str
     headings: Sequence[str]
     rows: Sequence[Sequence[Value]]
 
 
-def xlsx_bytes(sheets: Iterable[Sheet], title: str, created: datetime) -> bytes:
+def xlsx_bytes(sheets: Iterable[Worksheet], title: str, created: datetime) -> bytes:
     """The same arguments give the same bytes."""
     from xlsxwriter import Workbook
 
@@ -40,7 +40,7 @@ def xlsx_bytes(sheets: Iterable[Sheet], title: str, created: datetime) -> bytes:
     return output.getvalue()
 
 
-def _write(book: Any, sheet: Sheet) -> None:
+def _write(book: Any, sheet: Worksheet) -> None:
     page = book.add_worksheet(sheet.name)
     heading_style = book.add_format(_HEADING)
     for column, heading in enumerate(sheet.headings):

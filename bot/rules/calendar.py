@@ -4,6 +4,7 @@ import re
 from calendar import SATURDAY
 from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, time, timedelta
+from itertools import chain
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -37,8 +38,8 @@ class Calendar:
 
     @property
     def mailboxes(self) -> list[str]:
-        editions = (one for editions in self._definitions.values() for one in editions.values())
-        return list(dict.fromkeys(box for one in editions for box in one.mailboxes))
+        editions = chain.from_iterable(map(dict.values, self._definitions.values()))
+        return list(dict.fromkeys(box for edition in editions for box in edition.mailboxes))
 
     def year(self, year: int) -> list[Contest]:
         """In the order they close."""
@@ -59,7 +60,8 @@ class Calendar:
         """What files are sent to: a Challenge year's quarters, or else the contest itself."""
         if contest.kind != "year":
             return [contest]
-        return [one for one in self.year(contest.year) if one.key == contest.key and one.quarter]
+        same_year = self.year(contest.year)
+        return [other for other in same_year if other.key == contest.key and other.quarter]
 
     def find(self, contest_id: str) -> Contest | None:
         match = re.search(r"-(\d{4})(-t\d)?$", contest_id)

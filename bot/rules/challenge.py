@@ -17,21 +17,21 @@ from bot.rules.results import Results, ScoredLine, ScoredReport
 
 def score_report(report: Report) -> ScoredReport:
     lines = [_score_line(line) for line in report.lines]
-    counted = [one for one in lines if one.coefficient and one.stations]
-    counted.sort(key=lambda one: band_order(one.line.band))
+    counted = [scored for scored in lines if scored.coefficient and scored.stations]
+    counted.sort(key=lambda scored: band_order(scored.line.band))
     return ScoredReport(
         report=report,
         category="swl" if is_listener(report.call) else "om",
         lines=lines,
-        bands={one.line.band: one.points for one in counted},
-        points=sum(one.points for one in counted),
+        bands={scored.line.band: scored.points for scored in counted},
+        points=sum(scored.points for scored in counted),
     )
 
 
 def report_problems(report: Report) -> list[Problem]:
     """Warnings only: the recomputed figures stand."""
     scored = score_report(report)
-    problems = [problem for one in scored.lines for problem in _line_problems(report.file, one)]
+    problems = [problem for line in scored.lines for problem in _line_problems(report.file, line)]
     if report.claimed_total not in (None, scored.points):
         values = {"claimed": report.claimed_total, "computed": scored.points}
         problems.append(warning(report.file, report.total_line, "slip-total", **values))
@@ -44,8 +44,8 @@ def place_report(
     """The quarter that the report names, or None and the reason."""
     where = report.file, report.header_line
     named = {"quarter": report.quarter, "year": report.year}
-    quarters = (one for one in calendar.year(report.year) if one.kind == "quarter")
-    contest = next((one for one in quarters if one.quarter == report.quarter), None)
+    quarters = (other for other in calendar.year(report.year) if other.kind == "quarter")
+    contest = next((other for other in quarters if other.quarter == report.quarter), None)
     if not contest:
         return None, [error(*where, "quarter-unknown", **named)]
     if now and now < contest.start:

@@ -37,12 +37,10 @@ def _individual(reports: list[ScoredReport], bands: list[str], yearly: bool) -> 
     rankings = []
     for scope in ("overall", *bands):
         for category in ("om", "swl"):
-            entered = (
-                one
-                for one in reports
-                if one.category == category and (scope == "overall" or scope in one.bands)
-            )
-            stations = _grouped(entered, lambda one: one.report.station)
+            entered = [scored for scored in reports if scored.category == category]
+            if scope != "overall":
+                entered = [scored for scored in entered if scope in scored.bands]
+            stations = _grouped(entered, lambda scored: scored.report.station)
             rows = [_station_row(own, scope, yearly) for own in stations.values()]
             rankings.append(Ranking(scope, category, _ranked(rows)))
     return rankings
@@ -51,10 +49,10 @@ def _individual(reports: list[ScoredReport], bands: list[str], yearly: bool) -> 
 def _station_row(reports: list[ScoredReport], scope: str, yearly: bool) -> Row:
     """A station that moved during the year is listed under its latest call and department."""
     points = {
-        one.report.quarter: one.points if scope == "overall" else one.bands[scope]
-        for one in reports
+        scored.report.quarter: scored.points if scope == "overall" else scored.bands[scope]
+        for scored in reports
     }
-    latest = max((one.report for one in reports), key=lambda report: report.quarter)
+    latest = max((scored.report for scored in reports), key=lambda report: report.quarter)
     return Row(
         rank=0,
         name=latest.call,
@@ -71,11 +69,11 @@ def _departments(reports: Iterable[ScoredReport]) -> Ranking:
         Row(
             rank=0,
             name=department,
-            score=Decimal(sum(one.points for one in own)),
+            score=Decimal(sum(scored.points for scored in own)),
             department=department,
             reports=len(own),
         )
-        for department, own in _grouped(reports, lambda one: one.report.department).items()
+        for department, own in _grouped(reports, lambda scored: scored.report.department).items()
         if len(own) >= _FEWEST_REPORTS
     ]
     return Ranking("departments", "all", _ranked(rows))
@@ -85,7 +83,8 @@ def _yearly_departments(reports: list[ScoredReport]) -> Ranking:
     """By the lowest sum of places, among those ranked in every quarter (art. 9)."""
     history: dict[str, list[Row]] = defaultdict(list)
     for quarter in _QUARTERS:
-        for row in _departments(one for one in reports if one.report.quarter == quarter).rows:
+        of_quarter = [scored for scored in reports if scored.report.quarter == quarter]
+        for row in _departments(of_quarter).rows:
             history[row.name].append(row)
     rows = [
         replace(
@@ -109,8 +108,8 @@ def _grouped(
     reports: Iterable[ScoredReport], key: Callable[[ScoredReport], str]
 ) -> dict[str, list[ScoredReport]]:
     groups: dict[str, list[ScoredReport]] = defaultdict(list)
-    for one in reports:
-        groups[key(one)].append(one)
+    for scored in reports:
+        groups[key(scored)].append(scored)
     return groups
 
 

@@ -25,8 +25,8 @@ class PartRule(Struct, frozen=True, forbid_unknown_fields=True):
     end: Instant | None = None
 
     def __post_init__(self) -> None:
-        given = tuple(key is not None for key in (self.month, self.weekend, self.start, self.end))
-        if given not in ((True, True, False, False), (False, False, True, True)):
+        given = {key for key in ("month", "weekend", "start", "end") if getattr(self, key)}
+        if given not in ({"month", "weekend"}, {"start", "end"}):
             raise ValueError("give either `month` and `weekend`, or `start` and `end`")
         if self.start and self.end and self.end <= self.start:
             raise ValueError("`end` must come after `start`")

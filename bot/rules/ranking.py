@@ -61,7 +61,9 @@ def _ranking(entries: list[Entry], scope: str, category: str) -> Ranking:
 def diplomas(rankings: list[Ranking]) -> list[Award]:
     """The first of each power class in each overall ranking. A score of nothing wins nothing."""
     awards = []
-    for ranking in (one for one in rankings if one.scope == "overall"):
+    for ranking in rankings:
+        if ranking.scope != "overall":
+            continue
         for power_class in "ABC":
             rows = [
                 row for row in ranking.rows if row.entry and row.entry.power_class == power_class

@@ -57,7 +57,7 @@ class BandTotal(Tally, kw_only=True):
     @property
     def claimed(self) -> int | None:
         """The totals that the files claim; None unless each file gives one."""
-        claims = [one.log.claimed_points for one in self.logs]
+        claims = [scored.log.claimed_points for scored in self.logs]
         return None if None in claims else sum(filter(None, claims))
 
     @property
@@ -66,12 +66,14 @@ class BandTotal(Tally, kw_only=True):
 
     @property
     def uniques(self) -> int:
-        return sum(one.uniques for one in self.logs)
+        return sum(log.uniques for log in self.logs)
 
     @property
     def description(self) -> Log:
         """The log that describes the station on this band: its most powerful."""
-        return max((one.log for one in self.logs), key=lambda log: (log.power_class, log.part))
+        return max(
+            (scored.log for scored in self.logs), key=lambda log: (log.power_class, log.part)
+        )
 
 
 class Entry(Struct, kw_only=True):
@@ -107,13 +109,13 @@ class Entry(Struct, kw_only=True):
 
     @property
     def uniques(self) -> int:
-        return sum(one.uniques for one in self.logs)
+        return sum(log.uniques for log in self.logs)
 
 
 def _lost_share(logs: list[ScoredLog]) -> float:
     """Placeholders and duplicates are no loss: they never could count."""
-    lost = sum(r.verdict not in ("void", "duplicate") for one in logs for r in one.lost)
-    return lost / (lost + sum(one.qsos for one in logs)) if lost else 0.0
+    lost = sum(record.verdict not in ("void", "duplicate") for log in logs for record in log.lost)
+    return lost / (lost + sum(log.qsos for log in logs)) if lost else 0.0
 
 
 class ScoredLine(Struct, kw_only=True):
@@ -187,4 +189,4 @@ class Results(Struct, kw_only=True):
     def tables(self) -> list[Ranking]:
         """The rankings to print: a one-band contest's band ranking repeats its overall one."""
         single_band = len(self.contest.bands) == 1
-        return [one for one in self.rankings if one.scope == "overall" or not single_band]
+        return [table for table in self.rankings if table.scope == "overall" or not single_band]

@@ -46,19 +46,19 @@ def score_log(judged: JudgedLog, contest: Contest, unranked: str = "") -> Scored
 
 def score_entries(logs: Iterable[ScoredLog], contest: Contest, rulings: Rulings) -> list[Entry]:
     by_station: dict[tuple[str, bool], list[ScoredLog]] = defaultdict(list)
-    for one in logs:
-        if not one.unranked:
-            by_station[one.station, one.log.category == "swl"].append(one)
+    for scored in logs:
+        if not scored.unranked:
+            by_station[scored.station, scored.log.category == "swl"].append(scored)
     return [
         score_entry(own, contest, _ruling(own, rulings)) for _, own in sorted(by_station.items())
     ]
 
 
 def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) -> Entry:
-    logs = sorted(logs, key=lambda one: (band_order(one.log.band), one.log.part))
+    logs = sorted(logs, key=lambda scored: (band_order(scored.log.band), scored.log.part))
     by_band: dict[str, list[ScoredLog]] = defaultdict(list)
-    for one in logs:
-        by_band[one.log.band].append(one)
+    for scored in logs:
+        by_band[scored.log.band].append(scored)
     bands = {band: _band_total(own, contest, ruling) for band, own in by_band.items()}
     activated = sum(total.qsos > 0 for total in bands.values())
     points = sum(total.points for total in bands.values())
@@ -66,18 +66,18 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
     score = _less_penalty(points * bonus, ruling.percent_off, ruling.points_off)
     if len(bands) == 1:  # points taken off cannot be shared between several bands
         bands[logs[0].log.band].score = score
-    main = max(logs, key=lambda one: one.points)
+    main = max(logs, key=lambda scored: scored.points)
     return Entry(
         station=main.station,
         call=main.call,
         locator=main.locator,
         category=_category(logs),
-        power_class=ruling.power_class or max(one.log.power_class for one in logs),
+        power_class=ruling.power_class or max(scored.log.power_class for scored in logs),
         department=ruling.department or main.log.department or _only_department(logs),
-        logs=sorted(logs, key=lambda one: one.log.part),
+        logs=sorted(logs, key=lambda scored: scored.log.part),
         bands=bands,
         activated=activated,
-        qsos=sum(one.qsos for one in logs),
+        qsos=sum(scored.qsos for scored in logs),
         points=points,
         bonus=bonus,
         score=score,
@@ -87,23 +87,22 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
 
 
 def _ruling(logs: list[ScoredLog], rulings: Rulings) -> StationRuling:
-    names = [logs[0].station, *(one.log.station for one in logs)]
-    return next(
-        (rulings.stations[name] for name in names if name in rulings.stations), StationRuling()
-    )
+    names = [logs[0].station, *(scored.log.station for scored in logs)]
+    found = [rulings.stations[name] for name in names if name in rulings.stations]
+    return found[0] if found else StationRuling()
 
 
 def _band_total(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) -> BandTotal:
-    km = sum(one.km for one in logs)
-    squares = frozenset[str]().union(*(one.squares for one in logs))
+    km = sum(scored.km for scored in logs)
+    squares = frozenset[str]().union(*(scored.squares for scored in logs))
     if contest.squares == "per-band":
         points = points_for(km, len(squares), contest)
     else:
-        points = sum(one.points for one in logs)
+        points = sum(scored.points for scored in logs)
     return BandTotal(
         band=logs[0].log.band,
         logs=logs,
-        qsos=sum(one.qsos for one in logs),
+        qsos=sum(scored.qsos for scored in logs),
         km=km,
         squares=squares,
         points=points,
@@ -117,15 +116,15 @@ def _less_penalty(score: Decimal, percent: Decimal, points: Decimal) -> Decimal:
 
 
 def _best_dx(logs: list[ScoredLog]) -> Record | None:
-    return max((one.best_dx for one in logs if one.best_dx), key=_km, default=None)
+    return max((scored.best_dx for scored in logs if scored.best_dx), key=_km, default=None)
 
 
 def _category(logs: list[ScoredLog]) -> Category:
     """One band with several operators makes the whole station multi (Common §2.A)."""
-    categories = [one.log.category for one in logs]
+    categories = [scored.log.category for scored in logs]
     return "multi" if "multi" in categories else categories[0]
 
 
 def _only_department(logs: list[ScoredLog]) -> str:
-    departments = {one.log.department for one in logs} - {""}
+    departments = {scored.log.department for scored in logs} - {""}
     return departments.pop() if len(departments) == 1 else ""

@@ -23,14 +23,18 @@ class Chart(Struct, kw_only=True):
 
 
 def chart_of(entry: Entry) -> Chart | None:
-    logs = [one for one in entry.logs if is_locator(one.locator)]
+    logs = [log for log in entry.logs if is_locator(log.locator)]
     if not logs:
         return None
-    homes = sorted({one.locator for one in logs})
-    paths = {(one.locator, r.qso.locator) for one in logs for r in one.records if r.counts}
-    paths = {path for path in paths if path[1]}  # a restored QSO may have no locator
+    homes = sorted({log.locator for log in logs})
+    paths = {
+        (log.locator, record.qso.locator)
+        for log in logs
+        for record in log.records
+        if record.counts and record.qso.locator  # a restored QSO may have no locator
+    }
     worked = {locator for _, locator in paths}
-    lost = {record.qso.locator for one in logs for record in one.lost} - worked - {""}
+    lost = {record.qso.locator for log in logs for record in log.lost} - worked - {""}
     # A lost QSO does not widen the view: a miscopied locator can be anywhere.
     frame = frame_around([_centre(locator) for locator in (*homes, *worked)])
     at = {locator: frame.point(_centre(locator)) for locator in {*homes, *worked, *lost}}

@@ -15,9 +15,9 @@ def home_pages(listings: list[Listing], now: datetime) -> Iterator[File]:
     """Each listing is linked to `<its id>/index.html`, which the caller must write too."""
     for name in _ASSETS:
         yield name, (TEMPLATES / "site" / name).read_bytes()
-    listings = sorted(listings, key=lambda one: one.contest.deadline)
+    listings = sorted(listings, key=lambda listing: listing.contest.deadline)
     this_year = now.astimezone(PARIS).year
-    years = sorted({one.contest.year for one in listings}, reverse=True) or [this_year]
+    years = sorted({listing.contest.year for listing in listings}, reverse=True) or [this_year]
     front = min(years, key=lambda year: abs(year - this_year))
     paths = {year: "index.html" if year == front else f"calendrier-{year}.html" for year in years}
     for year, path in paths.items():
@@ -26,19 +26,17 @@ def home_pages(listings: list[Listing], now: datetime) -> Iterator[File]:
             "home.html",
             year=year,
             years=paths,
-            listings=[one for one in listings if one.contest.year == year],
+            listings=[listing for listing in listings if listing.contest.year == year],
             news=_news(listings) if year == front and len(listings) > 1 else [],
         )
 
 
 def _news(listings: list[Listing]) -> list[Listing]:
     """What a visitor comes for, whatever its year: the next deadline, contest and results."""
-    sent_to = [one for one in listings if one.contest.kind != "year"]
-    open_now = [one for one in sent_to if one.state == "open"]
-    upcoming = [one for one in sent_to if one.state == "upcoming" and one.contest.kind == "ccd"]
-    published = [one for one in listings if one.state == "published"]
-    return [
-        *open_now[:2],
-        *sorted(upcoming, key=lambda one: one.contest.start)[:1],
-        *published[-1:],
-    ]
+    sent_to = [listing for listing in listings if listing.contest.kind != "year"]
+    ccds = [listing for listing in listings if listing.contest.kind == "ccd"]
+    open_now = [listing for listing in sent_to if listing.state == "open"]
+    upcoming = [listing for listing in ccds if listing.state == "upcoming"]
+    upcoming.sort(key=lambda listing: listing.contest.start)
+    published = [listing for listing in listings if listing.state == "published"]
+    return open_now[:2] + upcoming[:1] + published[-1:]

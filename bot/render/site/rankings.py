@@ -33,7 +33,7 @@ def results_pages(
         qsos=sum(entry.qsos for entry in ranked),
         best_km=max((entry.best_dx.km or 0 for entry in ranked if entry.best_dx), default=0),
         check_logs=sorted(
-            {one.call for one in results.logs if one.unranked in ("checklog", "late")}
+            {log.call for log in results.logs if log.unranked in ("checklog", "late")}
         ),
         station_page=station_page,
     )

@@ -22,5 +22,5 @@ def received_pages(
     )
 
 
-def _order(one: Received) -> tuple[str, int, int]:
-    return one.call, one.part, band_order(one.band) if one.band else 0
+def _order(log: Received) -> tuple[str, int, int]:
+    return log.call, log.part, band_order(log.band) if log.band else 0

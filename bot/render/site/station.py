@@ -48,7 +48,7 @@ def station_pages(results: Results, published: datetime | None) -> Iterator[File
             places=places[name],
             awards=[award for award in results.awards if award.row.entry is entry],
             chart=chart,
-            logs=[(one, _lines(one)) for one in entry.logs],
+            logs=[(log, _lines(log)) for log in entry.logs],
         )
 
 
@@ -64,7 +64,8 @@ def _places(results: Results) -> dict[str, list[tuple[Ranking, Row]]]:
 def _lines(log: ScoredLog) -> list[_Line]:
     """Only checked fields and the verdict's name: the evidence quotes lines as they were typed."""
     listener = log.log.category == "swl"
-    labels = {name: say(f"verdict-{name}") for name in {one.verdict for one in log.records}}
+    verdicts = {record.verdict for record in log.records}
+    labels = {verdict: say(f"verdict-{verdict}") for verdict in verdicts}
     return [
         (
             record.counts,
