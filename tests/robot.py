@@ -12,8 +12,7 @@ from urllib.parse import parse_qs, urlsplit
 from bot.cli import main
 from bot.config import load_config
 from bot.daemon import Daemon
-from bot.demo.mailing import write_mail
-from bot.demo.stage import body_of
+from bot.demo.mailing import body_of, write_mail
 from bot.desk.desk import Desk
 from tests.samples import at
 

@@ -1,4 +1,4 @@
-"""Mail as an entrant's or a correcteur's own program would write it."""
+"""Mail as an entrant's or a correcteur's own program would write and show it."""
 
 from collections.abc import Mapping
 from email.message import EmailMessage
@@ -27,3 +27,8 @@ def write_mail(
     for name, data in (files or {}).items():
         mail.add_attachment(data, "application", "octet-stream", filename=name)
     return mail.as_bytes()
+
+
+def body_of(mail: EmailMessage, form: str = "plain") -> str:
+    body = mail.get_body((form,))
+    return str(body.get_content()).replace("\r\n", "\n") if body else ""

@@ -54,12 +54,12 @@ class ServerThread:
         return int(listener.sockets[0].getsockname()[1])
 
     def stop(self) -> None:
-        self.run(self._hang_up())
+        self.run(self._close_connections())
         self._loop.call_soon_threadsafe(self._loop.stop)
         self._thread.join()
         self._loop.close()
 
-    async def _hang_up(self) -> None:
+    async def _close_connections(self) -> None:
         for listener in self._listeners:
             listener.close()
         for _ in range(100):  # pymap's IDLE outlives a first cancellation
@@ -72,7 +72,7 @@ class ServerThread:
         await asyncio.sleep(0)
 
 
-class PostOffice:
+class SmtpHandler:
     """The aiosmtpd handler: it records each mail and hands it over for local delivery."""
 
     def __init__(self, password: str, deliver: Callable[[str, bytes], Awaitable[None]]) -> None:
@@ -124,7 +124,7 @@ class EmbeddedServers:
         self.password = password
         self.domain = domain
         self.clock = clock or (lambda: datetime.now(UTC))
-        self.office = PostOffice(password, self._route)
+        self.handler = SmtpHandler(password, self._route)
         self._users = [*users, catch_all] if catch_all else list(users)
         self._catch_all = catch_all
         self._addresses: dict[str, str] = {}
@@ -132,7 +132,7 @@ class EmbeddedServers:
     @property
     def sent(self) -> list[Sent]:
         """Every mail that the SMTP server accepted."""
-        return self.office.sent
+        return self.handler.sent
 
     def __enter__(self) -> Self:
         logging.getLogger("pymap").setLevel(logging.CRITICAL)
@@ -142,7 +142,7 @@ class EmbeddedServers:
             for user in self._users:
                 self.add_user(user)
             self.imap = Server(HOST, self._thread.listen(self._imap_session), "none")
-            self.smtp = Server(HOST, self._thread.listen(lambda: self.office.session()), "none")
+            self.smtp = Server(HOST, self._thread.listen(lambda: self.handler.session()), "none")
         except BaseException:
             self._thread.stop()
             raise

@@ -11,14 +11,14 @@ from contextlib import contextmanager
 
 from aiosmtpd.smtp import AuthResult
 
-from bot.demo.servers import HOST, EmbeddedServers, PostOffice, ServerThread
+from bot.demo.servers import HOST, EmbeddedServers, ServerThread, SmtpHandler
 from bot.mail.server import Server
 from tests.servers.dovecot import Dovecot, find_dovecot
 
 DOMAIN = "example.org"
 
 
-class MoodyOffice(PostOffice):
+class RefusingHandler(SmtpHandler):
     """Answers as its post's `smtp_reply` says, and knows XOAUTH2."""
 
     def __init__(self, post, deliver):
@@ -66,7 +66,7 @@ class Post:
 
     @property
     def sent(self):
-        return self.office.sent
+        return self.handler.sent
 
     def deliver(self, name, raw, arrived=None, folder="INBOX"):
         self.deliver_many(name, [raw], arrived, folder)
@@ -80,7 +80,7 @@ class EmbeddedPost(Post):
 
     def __enter__(self):
         self._servers = EmbeddedServers([], self.password, DOMAIN)
-        self.office = self._servers.office = MoodyOffice(self, self._servers._route)
+        self.handler = self._servers.handler = RefusingHandler(self, self._servers._route)
         self._servers.__enter__()
         self.imap, self.smtp = self._servers.imap, self._servers.smtp
         return self
@@ -108,7 +108,7 @@ class DovecotPost(Post):
         self.dovecot = dovecot
         self.password = dovecot.password
         self.imap, self.imap_starttls = dovecot.tls, dovecot.starttls
-        self.office = MoodyOffice(self, self._route)
+        self.handler = RefusingHandler(self, self._route)
         self._number = next(self._numbers)
         self._names = set()
 
@@ -117,9 +117,9 @@ class DovecotPost(Post):
         self.dovecot.certificate.configure_cert(context)
         strict = {"require_starttls": True, "auth_required": True, "auth_require_tls": True}
         self._thread = ServerThread()
-        port = self._thread.listen(lambda: self.office.session(tls_context=context, **strict))
+        port = self._thread.listen(lambda: self.handler.session(tls_context=context, **strict))
         self.smtp = Server(HOST, port, "starttls", self.dovecot.ca_file)
-        port = self._thread.listen(self.office.session, ssl=context)
+        port = self._thread.listen(self.handler.session, ssl=context)
         self.smtp_tls = Server(HOST, port, "tls", self.dovecot.ca_file)
         return self
 

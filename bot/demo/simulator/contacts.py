@@ -31,35 +31,32 @@ class Side(Struct, kw_only=True, eq=False):
     other: "Side | None" = None
 
 
-def play(
+def make_contacts(
     random: Random, stations: list[Station], period: range, qsos: float, repeats: float, cw: bool
 ) -> dict[Station, list[Side]]:
     """`qsos` is the mean for a station that sends a log; `repeats` the share worked twice."""
     logs: dict[Station, list[Side]] = defaultdict(list)
     drift = {station: random.choice((-1, 0, 0, 0, 1)) for station in stations}
     contacts = list(_contacts(random, stations, period, qsos, repeats))
-    for minute, one, other in sorted(contacts, key=lambda contact: contact[0]):
-        keyed = cw or random.random() < 0.05
-        mine, theirs = (
+    for minute, caller, called in sorted(contacts, key=lambda contact: contact[0]):
+        in_cw = cw or random.random() < 0.05
+        sides = [
             Side(
                 worked=worked,
                 minute=_on_clock(minute, drift[station], period),
                 call=worked.call,
                 locator=worked.locator,
-                mode="2" if keyed else "1",
-                sent_report=random.choice(_REPORTS) + ("9" if keyed else ""),
+                mode="2" if in_cw else "1",
+                sent_report=random.choice(_REPORTS) + ("9" if in_cw else ""),
                 sent=len(logs[station]) + 1,
                 in_period=minute in period,
             )
-            for station, worked in ((one, other), (other, one))
-        )
-        for station, side, facing in ((one, mine, theirs), (other, theirs, mine)):
-            side.other, side.received, side.received_report = (
-                facing,
-                facing.sent,
-                facing.sent_report,
-            )
-            logs[station].append(side)
+            for station, worked in ((caller, called), (called, caller))
+        ]
+        for side, other in (sides, reversed(sides)):
+            side.other = other
+            side.received, side.received_report = other.sent, other.sent_report
+            logs[other.worked].append(side)
     return logs
 
 
@@ -73,17 +70,17 @@ def _contacts(
     guests = {station.host: station for station in stations if station.host}
     met: set[frozenset[Station]] = set()
     wanted = round(qsos * sum(station.sends_log for station in stations))
-    for one, other in _callers(random, stations, attempts=4 * wanted):
+    for station, other in _callers(random, stations, attempts=4 * wanted):
         # Half the callers crowd into the first hour or so: pile-ups.
         minute = period[int(len(period) * random.random() ** random.choice((1, 3)))]
         if random.random() < repeats / 4:
             minute = period.stop + random.randint(5, 20)
         # At a shared site the microphone is passed on, within the minute.
-        for caller in filter(None, (one, guests.get(one))):
+        for caller in filter(None, (station, guests.get(station))):
             pair = frozenset((caller, other))
             if len(pair) == 2 and pair not in met:
                 met.add(pair)
-                wanted -= caller.sends_log + other.sends_log
+                wanted -= sum(member.sends_log for member in pair)
                 yield minute, caller, other
                 if random.random() < repeats and minute + 3 in period:
                     yield random.randrange(minute + 3, period.stop), caller, other
@@ -97,7 +94,7 @@ def _callers(
     """Of two stations heard, the nearer is worked."""
     weights = list(accumulate(station.activity for station in stations))
     for _ in range(attempts):
-        one, near, far = random.choices(stations, cum_weights=weights, k=3)
-        if dist(one.position, far.position) < dist(one.position, near.position):
+        caller, near, far = random.choices(stations, cum_weights=weights, k=3)
+        if dist(caller.position, far.position) < dist(caller.position, near.position):
             near = far
-        yield one, near
+        yield caller, near

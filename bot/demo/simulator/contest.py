@@ -5,9 +5,9 @@ from random import Random
 
 from msgspec import Struct
 
-from bot.demo.simulator.contacts import Side, play
-from bot.demo.simulator.edi import Habits, pick_habits, write_log
-from bot.demo.simulator.faults import deserved, plant
+from bot.demo.simulator.contacts import Side, make_contacts
+from bot.demo.simulator.edi import pick_log_faults, write_log
+from bot.demo.simulator.faults import expected_verdicts, plant_fault
 from bot.demo.simulator.stations import Station, invent_stations
 from bot.radio.callsign import station_of
 from bot.rules.contest import Contest, Part
@@ -54,34 +54,46 @@ def simulate(
     calls = {station_of(station.call) for station in everyone}
     files = []
     for part in contest.parts:
+        part_suffix = f"_{part.number}" if len(contest.parts) > 1 else ""
         for level, band in enumerate(part.bands):
             active = [station for station in everyone if station.bands > level]
             qsos = qsos_per_station / (level + 1)
-            played = play(random, active, part.minutes, qsos, fault_rate / 4, contest.cw_only)
-            logs = dict(_as_logged(random, played, part, fault_rate, calls))
-            verdicts = deserved(logs, contest)
+            worked = make_contacts(
+                random, active, part.minutes, qsos, fault_rate / 4, contest.cw_only
+            )
+            logs = dict(_as_logged(random, worked, part, fault_rate, calls))
+            verdicts = expected_verdicts(logs, contest)
             for station, sides in logs.items():
-                habits = pick_habits(random, station, len(sides), log_fault_rate, calls)
-                calls.add(station_of(habits.call))
-                lines = write_log(station, habits, sides, contest, part, band)
-                truth = _truth(sides, verdicts, first_line=len(lines) - len(sides) + 1)
-                files.append(_file(station, habits, contest, part, band, lines, truth))
+                faults = pick_log_faults(random, station, len(sides), log_fault_rate, calls)
+                calls.add(station_of(faults.call))
+                lines = write_log(station, faults, sides, contest, part, band)
+                file = SimulatedFile(
+                    name=f"{station_of(station.call)}_{band}{part_suffix}.edi",
+                    call=station.call,
+                    band=band,
+                    part=part.number,
+                    data="".join(f"{line}\r\n" for line in lines).encode(),
+                    locator=station.locator,
+                    faults=faults.kinds,
+                    truth=_truth(sides, verdicts, first_line=len(lines) - len(sides) + 1),
+                )
+                files.append(file)
     return Simulation(sorted(files, key=lambda file: file.name))
 
 
 def _as_logged(
-    random: Random, played: dict[Station, list[Side]], part: Part, rate: float, calls: set[str]
+    random: Random, worked: dict[Station, list[Side]], part: Part, rate: float, calls: set[str]
 ) -> Iterator[tuple[Station, list[Side]]]:
-    entrants = [station for station in played if station.sends_log]
+    entrants = [station for station in worked if station.sends_log]
     for station in entrants:
-        for side in played[station]:
+        for side in worked[station]:
             if random.random() < rate:
-                plant(random, side, part.minutes, calls)
+                plant_fault(random, side, part.minutes, calls)
     for station in entrants:
-        if all("omitted" in side.faults for side in played[station]):  # nobody sends an empty log
-            first = played[station][0]
+        if all("omitted" in side.faults for side in worked[station]):  # nobody sends an empty log
+            first = worked[station][0]
             first.faults = tuple(fault for fault in first.faults if fault != "omitted")
-        yield station, [side for side in played[station] if "omitted" not in side.faults]
+        yield station, [side for side in worked[station] if "omitted" not in side.faults]
 
 
 def _truth(sides: list[Side], verdicts: dict[Side, str], first_line: int) -> dict[int, Truth]:
@@ -89,25 +101,3 @@ def _truth(sides: list[Side], verdicts: dict[Side, str], first_line: int) -> dic
         line: Truth(verdicts[side], side.faults, side.other.faults if side.other else ())
         for line, side in enumerate(sides, first_line)
     }
-
-
-def _file(
-    station: Station,
-    habits: Habits,
-    contest: Contest,
-    part: Part,
-    band: str,
-    lines: list[str],
-    truth: dict[int, Truth],
-) -> SimulatedFile:
-    which = f"_{part.number}" if len(contest.parts) > 1 else ""
-    return SimulatedFile(
-        name=f"{station_of(station.call)}_{band}{which}.edi",
-        call=station.call,
-        band=band,
-        part=part.number,
-        data="".join(f"{line}\r\n" for line in lines).encode(),
-        locator=station.locator,
-        faults=habits.faults,
-        truth=truth,
-    )

@@ -20,53 +20,53 @@ _ANTENNAS = {"144": "Yagi 11 éléments", "432": "Yagi 21 éléments", "1296": "
 _FEWEST_LINES = 8  # in a shorter log, too few partners could prove a fault
 
 
-class Habits(Struct):
+class LogFaults(Struct):
     """How one log departs from the truth throughout."""
 
     call: str
     locator: str
-    faults: tuple[str, ...] = ()
+    kinds: tuple[str, ...] = ()
     clock: int = 0
     shift: int = 0
     shift_from: int = 0  # the first serial that is shifted
 
 
-def pick_habits(
+def pick_log_faults(
     random: Random, station: Station, lines: int, rate: float, calls: Collection[str]
-) -> Habits:
-    habits = Habits(station.call, station.locator)
+) -> LogFaults:
+    faults = LogFaults(station.call, station.locator)
     if lines < _FEWEST_LINES or random.random() >= rate:
-        return habits
-    habits.faults = tuple(random.sample(_LOG_FAULTS, random.choice((1, 1, 1, 2))))
-    if "clock" in habits.faults:
-        habits.clock = random.choice((HOUR, HOUR, 2 * HOUR, -HOUR, 17, -25, DAY, -DAY))
-    if "header-call" in habits.faults:
-        habits.call = mistyped_call(random, station.call, calls)
-    if "header-locator" in habits.faults:
-        habits.locator = mistyped_locator(random, station.locator)
-    if "shifted" in habits.faults or "renumbered" in habits.faults:
-        habits.shift = random.choice((1, 1, 2, 10))
-        habits.shift_from = random.randint(2, lines - 5) if "renumbered" in habits.faults else 0
-    return habits
+        return faults
+    faults.kinds = tuple(random.sample(_LOG_FAULTS, random.choice((1, 1, 1, 2))))
+    if "clock" in faults.kinds:
+        faults.clock = random.choice((HOUR, HOUR, 2 * HOUR, -HOUR, 17, -25, DAY, -DAY))
+    if "header-call" in faults.kinds:
+        faults.call = mistyped_call(random, station.call, calls)
+    if "header-locator" in faults.kinds:
+        faults.locator = mistyped_locator(random, station.locator)
+    if "shifted" in faults.kinds or "renumbered" in faults.kinds:
+        faults.shift = random.choice((1, 1, 2, 10))
+        faults.shift_from = random.randint(2, lines - 5) if "renumbered" in faults.kinds else 0
+    return faults
 
 
 def write_log(
-    station: Station, habits: Habits, sides: list[Side], contest: Contest, part: Part, band: str
+    station: Station, faults: LogFaults, sides: list[Side], contest: Contest, part: Part, band: str
 ) -> list[str]:
     """The file's lines; the last ones are `sides`."""
-    distances = [km or 0 for km in distances_km(habits.locator, [side.locator for side in sides])]
+    distances = [km or 0 for km in distances_km(faults.locator, [side.locator for side in sides])]
     # A logger claims each station once, and knows nothing of the other logs.
     claims = {side.call: km for side, km in zip(sides, distances, strict=True) if km}
     squares = {side.locator[:4] for side in sides if side.locator}
     header = {
         "TName": contest.name,
         "TDate": f"{part.start:%Y%m%d};{part.end:%Y%m%d}",
-        "PCall": habits.call,
-        "PWWLo": habits.locator,
+        "PCall": faults.call,
+        "PWWLo": faults.locator,
         "PExch": station.department,
         "PSect": "MULTI" if station.multi else "SINGLE",
         "PBand": band_label(band),
-        "RCall": habits.call.removesuffix("/P"),
+        "RCall": faults.call.removesuffix("/P"),
         "RPoCo": station.department and f"{station.department}000",
         "RCoun": station.department and "France",
         "STXEq": station.rig,
@@ -82,19 +82,19 @@ def write_log(
         "[Remarks]",
         *filter(None, [station.remark]),
         f"[QSORecords;{len(sides)}]",
-        *(_record(side, km, habits) for side, km in zip(sides, distances, strict=True)),
+        *(_record(side, km, faults) for side, km in zip(sides, distances, strict=True)),
     ]
 
 
-def _record(side: Side, km: int, habits: Habits) -> str:
+def _record(side: Side, km: int, faults: LogFaults) -> str:
     number = side.sent
-    if number and number >= habits.shift_from:
-        number += habits.shift
+    if number and number >= faults.shift_from:
+        number += faults.shift
     sent, received = (f"{serial:03}" if serial else "" for serial in (number, side.received))
-    if "swapped" in habits.faults:
+    if "swapped" in faults.kinds:
         sent, received = received, sent
     return (
-        f"{_date_and_time(side.minute + habits.clock)};{side.call};{side.mode};"
+        f"{_date_and_time(side.minute + faults.clock)};{side.call};{side.mode};"
         f"{side.sent_report};{sent};{side.received_report};{received};;{side.locator};{km};;;;"
     )
 

@@ -25,17 +25,19 @@ _MISCOPIES = {
 _ANOTHER_FAULT = 0.15  # a weak signal spoils more than one field, and on both sides
 
 
-def plant(random: Random, side: Side, period: range, calls: Collection[str]) -> None:
+def plant_fault(random: Random, side: Side, period: range, calls: Collection[str]) -> None:
     """One fault, or more. `calls` are those of the real stations."""
     (fault,) = random.choices(list(_LINE_FAULTS), list(_LINE_FAULTS.values()))
     if fault not in side.faults and "void" not in side.faults:
         side.faults += (fault,)
-        _spoil(random, side, fault, period, calls)
+        _apply_fault(random, side, fault, period, calls)
     if side.other and random.random() < _ANOTHER_FAULT:
-        plant(random, random.choice((side, side.other)), period, calls)
+        plant_fault(random, random.choice((side, side.other)), period, calls)
 
 
-def _spoil(random: Random, side: Side, fault: str, period: range, calls: Collection[str]) -> None:
+def _apply_fault(
+    random: Random, side: Side, fault: str, period: range, calls: Collection[str]
+) -> None:
     match fault:
         case "call":
             side.call = mistyped_call(random, side.worked.call, calls)
@@ -52,7 +54,8 @@ def _spoil(random: Random, side: Side, fault: str, period: range, calls: Collect
             side.received_report = "".join((readability, strength, *tone))
         case "incomplete":
             blanks = (("locator", ""), ("received", None), ("received_report", ""))
-            setattr(side, *random.choice(blanks))
+            field, blank = random.choice(blanks)
+            setattr(side, field, blank)
         case "void":
             side.call, side.locator, side.received, side.received_report = "ERROR", "", None, ""
         case "mode":
@@ -84,20 +87,22 @@ def mistyped_locator(random: Random, locator: str) -> str:
     return locator[:at] + random.choice(choices) + locator[at + 1 :]
 
 
-def deserved(logs: dict[Station, list[Side]], contest: Contest) -> dict[Side, str]:
+def expected_verdicts(logs: dict[Station, list[Side]], contest: Contest) -> dict[Side, str]:
     """Each line's verdict, from what was planted. "counts" stands for any verdict that scores."""
     votes: dict[str, Counter[str]] = defaultdict(Counter)
     for sides in logs.values():
         seen = {(side.call, side.locator) for side in sides if not side.worked.sends_log}
         for call, locator in seen:
-            votes[station_of(call)][locator] += bool(locator)
+            if locator:
+                votes[station_of(call)][locator] += 1
     verdicts = {}
     for sides in logs.values():
         counted = set()
         for side in sorted(sides, key=lambda side: side.minute):
-            verdict = _alone(side, contest) or _checked(side, contest, votes)
+            alone = _verdict_alone(side, contest)
+            verdict = alone or _verdict_cross_checked(side, contest, votes)
             station = station_of(side.call)
-            if station in counted and not _alone(side, contest):
+            if station in counted and not alone:
                 verdict = "duplicate"
             elif verdict == "counts":
                 counted.add(station)
@@ -105,7 +110,7 @@ def deserved(logs: dict[Station, list[Side]], contest: Contest) -> dict[Side, st
     return verdicts
 
 
-def _alone(side: Side, contest: Contest) -> str:
+def _verdict_alone(side: Side, contest: Contest) -> str:
     if "void" in side.faults:
         return "void"
     if "incomplete" in side.faults:
@@ -115,7 +120,7 @@ def _alone(side: Side, contest: Contest) -> str:
     return "wrong-mode" if contest.cw_only and side.mode != "2" else ""
 
 
-def _checked(side: Side, contest: Contest, votes: dict[str, Counter[str]]) -> str:
+def _verdict_cross_checked(side: Side, contest: Contest, votes: dict[str, Counter[str]]) -> str:
     other = side.other
     if not side.worked.sends_log or other is None:
         seen = votes[station_of(side.call)]
@@ -124,10 +129,12 @@ def _checked(side: Side, contest: Contest, votes: dict[str, Counter[str]]) -> st
         return "wrong-locator" if outvoted else "counts"
     if "omitted" in other.faults or "void" in other.faults:
         return "counts" if _miscopy(side) == "wrong-call" else "not-in-log"
-    strict = contest.miscopy == "both" and _miscopy(other) and not _alone(other, contest)
+    strict = contest.miscopy == "both" and _miscopy(other) and not _verdict_alone(other, contest)
     return _miscopy(side) or ("partner-error" if strict else "counts")
 
 
 def _miscopy(side: Side) -> str:
-    provable = set(side.faults) - ({"serial"} if side.other and not side.other.sent else set())
+    provable = set(side.faults)
+    if side.other and not side.other.sent:
+        provable.discard("serial")
     return next((verdict for fault, verdict in _MISCOPIES.items() if fault in provable), "")

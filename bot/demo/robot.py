@@ -1,4 +1,4 @@
-"""The demo's setting: embedded servers, a configuration for them, the real daemon, a fast clock."""
+"""The real daemon on embedded servers, with a clock that the demo sets."""
 
 import threading
 import time
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from bot.config import load_config
 from bot.daemon import Daemon
-from bot.demo.mailing import write_mail
+from bot.demo.mailing import body_of, write_mail
 from bot.demo.servers import EmbeddedServers
 from bot.desk.closing.digest import safe_name
 from bot.desk.desk import Desk
@@ -58,7 +58,7 @@ class Clock:
         return moment + timedelta(seconds=time.monotonic() - then)
 
 
-class Stage:
+class DemoRobot:
     def __init__(self, folder: Path, servers: EmbeddedServers, desk: Desk, clock: Clock) -> None:
         self.folder = folder
         self.servers = servers
@@ -66,7 +66,7 @@ class Stage:
         self.clock = clock
         self._read: list[EmailMessage] = []
 
-    def mail(
+    def send(
         self,
         sender: str,
         mailbox: str,
@@ -78,11 +78,10 @@ class Stage:
         with SmtpConnection(self.servers.smtp, None) as connection:
             connection.send(sender, recipient, write_mail(sender, recipient, subject, text, files))
 
-    def robot_mail(self) -> list[EmailMessage]:
+    def sent_mail(self) -> list[EmailMessage]:
         own = [sent for sent in self.servers.sent if sent.sender == self.desk.config.sender]
-        self._read += [
-            message_from_bytes(one.raw, policy=policy.default) for one in own[len(self._read) :]
-        ]
+        for sent in own[len(self._read) :]:
+            self._read.append(message_from_bytes(sent.raw, policy=policy.default))
         return self._read
 
     def wait_for(
@@ -92,7 +91,7 @@ class Stage:
         while time.monotonic() < give_up:
             found = [
                 mail
-                for mail in self.robot_mail()
+                for mail in self.sent_mail()
                 if (mail["X-Refbot-Kind"], mail["X-Refbot-Contest"]) == (kind, contest)
                 and subject in mail["Subject"]
             ]
@@ -105,20 +104,15 @@ class Stage:
         """Each as .eml for a mail client, and as .html for a browser."""
         folder = self.folder / "mails"
         folder.mkdir()
-        for number, mail in enumerate(self.robot_mail(), 1):
+        for number, mail in enumerate(self.sent_mail(), 1):
             name = safe_name(f"{number:03}-{mail['X-Refbot-Kind']}-{mail['To'].partition('@')[0]}")
             (folder / f"{name}.eml").write_bytes(mail.as_bytes())
             (folder / f"{name}.html").write_text(body_of(mail, "html"), encoding="utf-8")
         return folder
 
 
-def body_of(mail: EmailMessage, form: str = "plain") -> str:
-    body = mail.get_body((form,))
-    return str(body.get_content()).replace("\r\n", "\n") if body else ""
-
-
 @contextmanager
-def open_stage(folder: Path, start: datetime) -> Iterator[Stage]:
+def start_robot(folder: Path, start: datetime) -> Iterator[DemoRobot]:
     clock = Clock(start)
     with EmbeddedServers(
         [*_MAILBOXES, "correcteur"], clock=clock, catch_all="operateurs"
@@ -134,7 +128,7 @@ def open_stage(folder: Path, start: datetime) -> Iterator[Stage]:
             daemon = threading.Thread(target=Daemon(desk, stop).run)
             daemon.start()
             try:
-                yield Stage(folder, servers, desk, clock)
+                yield DemoRobot(folder, servers, desk, clock)
             finally:
                 stop.set()
                 daemon.join()

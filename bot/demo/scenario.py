@@ -1,0 +1,117 @@
+"""What the demo does: a CCD from first log to publication, then a quarter of the Challenge."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import timedelta
+from email.message import EmailMessage
+from random import Random
+
+from bot.demo.mailing import body_of
+from bot.demo.robot import CORRECTEUR, DemoRobot
+from bot.demo.simulator.contest import SimulatedFile, simulate
+from bot.desk.results.compute import results_of
+from bot.radio.callsign import language_of, station_of
+from bot.radio.coefficient import band_points, coefficient_of
+from bot.rules.contest import Contest
+from bot.rules.results import Results
+
+CCD, QUARTER = "mars-2026", "challenge-2026-t1"
+_STATIONS = 40
+_SEED = 7
+
+Output = str | EmailMessage | Results  # what there is to show
+
+
+def run_scenario(robot: DemoRobot) -> Iterator[Output]:
+    contest = robot.desk.calendar.get(CCD)
+    files = simulate(contest, stations=_STATIONS, qsos_per_station=25, seed=_SEED).files
+    yield from _logs_arrive(robot, contest, files)
+    yield from _closing(robot, contest, late=files[-1], receipts=len(files) + 2)
+    yield from _challenge(robot, robot.desk.calendar.get(QUARTER), files)
+
+
+def _address(call: str) -> str:
+    return f"{station_of(call).lower()}@example.org"
+
+
+def _send_log(robot: DemoRobot, file: SimulatedFile, name: str, data: bytes) -> None:
+    robot.send(_address(file.call), "ccdmars", f"Log {file.call}", files={name: data})
+
+
+def _tally(receipts: list[EmailMessage]) -> str:
+    counts = Counter(str(mail["X-Refbot-Status"]) for mail in receipts)
+    statuses = ", ".join(f"{count} {status}" for status, count in counts.most_common())
+    return f"{len(receipts)} receipts: {statuses}"
+
+
+def _logs_arrive(
+    robot: DemoRobot, contest: Contest, files: list[SimulatedFile]
+) -> Iterator[Output]:
+    yield f"{contest.name} has just ended, and {len(files)} stations mail their logs."
+    robot.clock.set(contest.end + timedelta(hours=3))
+    with_cabrillo, with_correction = [file for file in files if language_of(file.call) == "fr"][:2]
+    cabrillo = f"START-OF-LOG: 3.0\nCALLSIGN: {with_cabrillo.call}\nEND-OF-LOG:\n"
+    _send_log(robot, with_cabrillo, f"{station_of(with_cabrillo.call)}.log", cabrillo.encode())
+    cut_short = b"".join(with_correction.data.splitlines(keepends=True)[:-3])
+    _send_log(robot, with_correction, with_correction.name, cut_short)
+    for file in files[:-1]:
+        _send_log(robot, file, file.name, file.data)
+    receipts = robot.wait_for(len(files) + 1, "receipt", CCD)
+    yield (
+        f"{_tally(receipts)}. {with_cabrillo.call} first sent Cabrillo, and was told how to "
+        f"mend it. {with_correction.call} sent a correction, and got this:"
+    )
+    yield [mail for mail in receipts if mail["To"] == _address(with_correction.call)][-1]
+
+
+def _closing(
+    robot: DemoRobot, contest: Contest, late: SimulatedFile, receipts: int
+) -> Iterator[Output]:
+    robot.clock.set(contest.deadline + timedelta(minutes=2))
+    _send_log(robot, late, late.name, late.data)
+    answer = robot.wait_for(receipts, "receipt", CCD)[-1]
+    yield f"The deadline passes. {late.call} is two minutes late: “{answer['Subject']}”."
+    digest = robot.wait_for(1, "digest", CCD)[0]
+    headline = body_of(digest).splitlines()[0]
+    yield f"The robot closes by itself, and mails the correcteur “{headline}”."
+    orders = [f"admettre {late.call} : panne de courant", "publier"]
+    robot.send(CORRECTEUR, "ccdmars", f"Re: {digest['Subject']}", "\n".join(orders))
+    robot.wait_for(1, "notice", CCD, "Résultats publiés")
+    reports = robot.wait_for(receipts - 2, "report", CCD)
+    diplomas = sum(len(list(mail.iter_attachments())) for mail in reports)
+    yield (
+        f"The correcteur replies “{orders[0]}” and “{orders[1]}”. "
+        f"{len(reports)} final reports go out, with {diplomas} diplomas."
+    )
+    yield results_of(robot.desk, contest)
+
+
+def _challenge(robot: DemoRobot, quarter: Contest, files: list[SimulatedFile]) -> Iterator[Output]:
+    random = Random(_SEED)
+    calls = [station_of(file.call) for file in files if file.call.startswith("F")][:12]
+    robot.clock.set(quarter.end + timedelta(days=2))
+    for index, call in enumerate(calls):
+        report = _report(random, call, ("31", "44", "77")[index % 3], quarter)
+        robot.send(
+            _address(call), "challenge", f"Challenge {call}", files={f"{call.lower()}.txt": report}
+        )
+    receipts = robot.wait_for(len(calls), "receipt", QUARTER)
+    robot.clock.set(quarter.deadline)
+    digest = robot.wait_for(1, "digest", QUARTER)[0]
+    robot.send(CORRECTEUR, "challenge", f"Re: {digest['Subject']}", "publier")
+    robot.wait_for(len(calls), "report", QUARTER)
+    yield f"Then {quarter.name}. {_tally(receipts)}; it closes, and is published."
+    yield results_of(robot.desk, quarter)
+
+
+def _report(random: Random, call: str, department: str, quarter: Contest) -> bytes:
+    rows, total = [f"{quarter.quarter}T;{quarter.year};{call};{department};"], 0
+    for band, most in (("144", 90), ("432", 30), ("1296", 9))[: random.randint(1, 3)]:
+        months = [random.randint(3, most) for _ in range(3)]
+        stations = sum(months)
+        departments, squares = stations // 4 + 1, stations // 6 + 1
+        points = band_points(band, stations, departments, squares)
+        cells = (band, *months, stations, departments, squares, coefficient_of(band), points)
+        rows.append("".join(f"{cell};" for cell in cells))
+        total += points
+    return "\r\n".join([*rows, f"Total;{total};", ""]).encode()
