@@ -37,6 +37,7 @@ def find_addresses(header: str) -> list[str]:
     """The usable addresses of a From or To field, in lower case, each once.
 
     A piece between commas that holds no address is part of a name: `Dupont, Jean <j@example.org>`.
+    `email` reads these otherwise (test_email_package.py: test_it_finds_another_sender).
     """
     found = _addresses_in(ENCODED_WORDS.sub(" ", header))
     return found or _addresses_in(decode_words(header))  # some encode the address with the name

@@ -1,4 +1,4 @@
-"""imapclient on a Wire, with the few things it lacks. All use of its internals is here."""
+"""imapclient on our own socket, with the few things it lacks. All use of its internals is here."""
 
 import imaplib
 import selectors
@@ -9,7 +9,7 @@ from typing import Any
 from imapclient import IMAPClient
 from imapclient.response_parser import parse_fetch_response
 
-from bot.mail.wire import Wire
+from bot.mail.tcp import TcpConnection
 
 _LONGEST_LINE = 1_000_000
 
@@ -19,16 +19,16 @@ Fetched = dict[int, dict[bytes, Any]]
 class _Protocol(imaplib.IMAP4):
     """Reads through its own buffer: imaplib's hides news that came with the reply to IDLE."""
 
-    def __init__(self, wire: Wire) -> None:
-        self._wire = wire
+    def __init__(self, tcp: TcpConnection) -> None:
+        self._tcp = tcp
         self._unread = bytearray()
         self._unread_from: socket.socket | None = None
-        super().__init__(wire.server.host, wire.server.port)
+        super().__init__(tcp.server.host, tcp.server.port)
 
     def _create_socket(self, timeout: float | None = None) -> socket.socket:
-        if self._wire.server.security != "tls":
-            return self._wire.open()
-        return self._wire.tls_context().wrap_socket(self._wire.open(), server_hostname=self.host)
+        if self._tcp.server.security != "tls":
+            return self._tcp.open()
+        return self._tcp.tls_context().wrap_socket(self._tcp.open(), server_hostname=self.host)
 
     def _receive(self) -> None:
         data = self.sock.recv(65536)
@@ -63,16 +63,16 @@ class _Protocol(imaplib.IMAP4):
 
 
 class Client(IMAPClient):  # type: ignore[misc]
-    def __init__(self, wire: Wire) -> None:
-        self._wire = wire
-        server = wire.server
+    def __init__(self, tcp: TcpConnection) -> None:
+        self._tcp = tcp
+        server = tcp.server
         super().__init__(
             server.host, server.port, ssl=server.security == "tls", timeout=server.timeout
         )
         self._imap.debug = 0  # or whole mails and SASL secrets go to the debug log
 
     def _create_IMAP4(self) -> imaplib.IMAP4:
-        return _Protocol(self._wire)
+        return _Protocol(self._tcp)
 
     def password_login(self, user: str, password: str) -> None:
         if self.has_capability("AUTH=PLAIN"):

@@ -13,7 +13,7 @@ from typing import Self
 from bot.mail.errors import Cause, MailError
 from bot.mail.imap.client import Client
 from bot.mail.server import Login, Server
-from bot.mail.wire import Wire
+from bot.mail.tcp import TcpConnection
 
 _UIDS_PER_COMMAND = 200  # servers limit the length of a line
 _STOP_CHECK_SECONDS = 0.1
@@ -41,7 +41,7 @@ class Mailbox:
         self.folder = folder
         self.uidvalidity = 0
         self._next_uid = 0  # at least; 0 if the server does not say
-        self._wire = Wire(server)
+        self._tcp = TcpConnection(server)
         self._client: Client | None = None
 
     def __enter__(self) -> Self:
@@ -57,7 +57,7 @@ class Mailbox:
 
     def abort(self) -> None:
         """Make the call in progress, and any later one, raise MailError."""
-        self._wire.abort()
+        self._tcp.abort()
 
     def reopen(self) -> None:
         self._close()
@@ -66,7 +66,7 @@ class Mailbox:
     def will_reuse(self, uid: int) -> bool:
         """True if new mail may get `uid` again, as in a folder restored with its UIDVALIDITY."""
         if 0 < self._next_uid <= uid:  # or else `uid` came since, by another connection
-            with self._talking() as client:
+            with self._connected_client() as client:
                 self._select(client)
         return 0 < self._next_uid <= uid
 
@@ -75,7 +75,7 @@ class Mailbox:
         try:
             return self._list_after(uid)
         except MailError as error:
-            if error.cause != "dropped" or self._wire.aborted:
+            if error.cause != "dropped" or self._tcp.aborted:
                 raise
         # Servers hang up on old sessions, and that is also how they tell of a new UIDVALIDITY.
         self._connect()
@@ -97,7 +97,7 @@ class Mailbox:
         """True as soon as mail may have come since `list_after`; False on time-out or `stop`."""
         end = time.monotonic() + seconds
         longest = _FIRST_IDLE_SECONDS
-        with self._talking() as client:
+        with self._connected_client() as client:
             while not stop.is_set():
                 client.catch_up()
                 left = end - time.monotonic()
@@ -110,19 +110,22 @@ class Mailbox:
     def _idle(self, client: Client, seconds: float, stop: threading.Event) -> None:
         end = time.monotonic() + seconds
         idling = client.start_idle()
-        while not (stop.is_set() or client.has_new_mail()) and (left := end - time.monotonic()) > 0:
+        while not stop.is_set() and not client.has_new_mail():
+            left = end - time.monotonic()
+            if left <= 0:
+                break
             client.listen(min(left, _STOP_CHECK_SECONDS))
         if idling:
             client.end_idle(patience=_STOP_CHECK_SECONDS if stop.is_set() else None)
 
     def _connect(self) -> None:
-        secret = self._wire.read_secret(self.login)
+        secret = self._tcp.read_secret(self.login)
         try:
             with self._failing_as("refused"):
-                self._client = client = Client(self._wire)
+                self._client = client = Client(self._tcp)
             if self.server.security == "starttls":
                 with self._failing_as("tls"):
-                    client.starttls(self._wire.tls_context())
+                    client.starttls(self._tcp.tls_context())
             self._log_in(client, secret)
             self._select(client)
         except BaseException:
@@ -145,13 +148,13 @@ class Mailbox:
             client.refresh_capabilities()
             if self.folder.upper() != "INBOX" and not client.folder_exists(self.folder):
                 names = ", ".join(str(name) for _, _, name in client.list_folders())
-                raise self._wire.error("folder", f"no folder {self.folder} among {names}")
+                raise self._tcp.error("folder", f"no folder {self.folder} among {names}")
             state = client.select_folder(self.folder, readonly=True)
             self.uidvalidity, self._next_uid = state[b"UIDVALIDITY"], state.get(b"UIDNEXT", 0)
             client.take_news()
 
     def _list_after(self, last: int) -> list[Listed]:
-        with self._talking() as client:
+        with self._connected_client() as client:
             client.catch_up()
             if announced := client.take_news().get("UIDVALIDITY"):
                 self.uidvalidity = int(announced[-1])
@@ -171,7 +174,7 @@ class Mailbox:
 
     def _fetch(self, uids: list[int], section: str) -> dict[int, bytes]:
         key = f"BODY[{section}]".encode()
-        with self._talking() as client:
+        with self._connected_client() as client:
             found, complaint = client.fetch_available(
                 _uid_set(uids), f"RFC822.SIZE BODY.PEEK[{section}]"
             )
@@ -185,13 +188,13 @@ class Mailbox:
 
     def _refuse_withheld(self, uids: list[int], complaint: bytes | None) -> None:
         if uids:
-            reason = self._wire.quote(complaint or "no reason given")
-            raise self._wire.error("refused", f"mail {uids[0]} exists but is withheld: {reason}")
+            reason = self._tcp.quote(complaint or "no reason given")
+            raise self._tcp.error("refused", f"mail {uids[0]} exists but is withheld: {reason}")
 
     @contextlib.contextmanager
-    def _talking(self) -> Iterator[Client]:
+    def _connected_client(self) -> Iterator[Client]:
         if self._client is None:
-            raise self._wire.error("dropped", "not connected")
+            raise self._tcp.error("dropped", "not connected")
         with self._failing_as("refused"):
             yield self._client
 
@@ -203,12 +206,13 @@ class Mailbox:
             raise
         except Exception as error:  # a garbled reply can make the parser raise anything
             self._close()
-            hung_up = any(isinstance(e, imaplib.IMAP4.abort) for e in (error, error.__context__))
-            raise self._wire.diagnose(error, "dropped" if hung_up else cause) from None
+            if any(isinstance(link, imaplib.IMAP4.abort) for link in (error, error.__context__)):
+                cause = "dropped"
+            raise self._tcp.diagnose(error, cause) from None
 
     def _close(self) -> None:
         client, self._client = self._client, None
-        self._wire.close()
+        self._tcp.close()
         if client is not None:
             with contextlib.suppress(OSError):
                 client.shutdown()

@@ -1,4 +1,4 @@
-"""The text of a mail's body parts."""
+"""The text of a mail's body parts. `email` knows nothing of flowed text or HTML."""
 
 import re
 
@@ -36,7 +36,7 @@ def _unflow(text: str, delete_space: bool) -> str:
         depth = len(line) - len(content)
         content = content.removeprefix(" ")
         if depth != open_depth or content == "-- ":
-            pieces.append("\n" + ">" * depth + " " * bool(depth))
+            pieces.append(f"\n{'>' * depth} " if depth else "\n")
         flows = content.endswith(" ") and content != "-- "
         pieces.append(content[:-1] if flows and delete_space else content)
         open_depth = depth if flows else None

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from bot.limits import Limits
 from bot.mail.reading.files import Attachment, Fault, FaultCode
 from bot.mail.reading.mime import Part
-from bot.mail.reading.quoting import Voices, separate
-from bot.mail.reading.walk import Letter, Place, Walk
+from bot.mail.reading.quoting import SplitText, split_text
+from bot.mail.reading.unpacker import Body, Position, Unpacker
 
 __all__ = ["Attachment", "Contents", "Fault", "FaultCode", "unpack", "unpack_file"]
 
@@ -25,44 +25,43 @@ class Contents:
 
 def unpack(raw: bytes, limits: Limits) -> Contents:
     """Takes any bytes, in time and memory that the limits bound."""
-    walk = Walk(limits)
-    walk.mail(Part.of_mail(raw))
-    return _contents(walk, *walk.letters)
+    unpacker = Unpacker(limits)
+    unpacker.read_mail(Part.of_mail(raw))
+    return _contents(unpacker, *unpacker.bodies)
 
 
 def unpack_file(name: str, data: bytes, limits: Limits) -> Contents:
     """The same for a file on its own: a zip, a winmail.dat or an .eml is opened."""
-    walk, own = Walk(limits), Letter("")
-    walk.file(name, data, Place(own))
-    return _contents(walk, own, *walk.letters)
+    unpacker, own = Unpacker(limits), Body("")
+    unpacker.read_file(name, data, Position(own))
+    return _contents(unpacker, own, *unpacker.bodies)
 
 
-def _contents(walk: Walk, own: Letter, *forwards: Letter) -> Contents:
-    voices = _voices(own)
-    others = [voice for letter in forwards for voice in _voices(letter)]
+def _contents(unpacker: Unpacker, own: Body, *forwards: Body) -> Contents:
+    texts = _split_body(own)
+    forwarded = [text.forwarded for text in texts]
+    for body in forwards:
+        forwarded += [text.without_quotations() for text in _split_body(body)]
     return Contents(
-        files=walk.haul.files,
-        typed=_join([voice.typed for voice in voices]),
-        beneath=_join([voice.beneath for voice in voices]),
-        forwarded=_join(
-            [voice.forwarded for voice in voices]
-            + [text for voice in others for text in (voice.typed, voice.beneath, voice.forwarded)]
-        ),
-        whole_text=_join(walk.every_text),
-        faults=walk.haul.faults,
+        files=unpacker.found.files,
+        typed=_join([text.typed for text in texts]),
+        beneath=_join([text.beneath for text in texts]),
+        forwarded=_join(forwarded),
+        whole_text=_join(unpacker.every_text),
+        faults=unpacker.found.faults,
     )
 
 
-def _voices(letter: Letter) -> list[Voices]:
+def _split_body(body: Body) -> list[SplitText]:
     """Apple Mail splits the text around each attachment, even in the middle of a quotation."""
-    voices = []
-    for number, text in enumerate(letter.texts):
-        voices.append(separate(text, letter.subject))
-        if voices[-1].interrupted:
-            if letter.texts[number + 1 :]:
-                voices[-1] = separate("\n".join(letter.texts[number:]), letter.subject)
+    texts = []
+    for number, text in enumerate(body.texts):
+        texts.append(split_text(text, body.subject))
+        if texts[-1].interrupted:
+            if body.texts[number + 1 :]:
+                texts[-1] = split_text("\n".join(body.texts[number:]), body.subject)
             break
-    return voices
+    return texts
 
 
 def _join(texts: list[str]) -> str:

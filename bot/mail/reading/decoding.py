@@ -1,4 +1,8 @@
-"""Charsets, transfer encodings and encoded words, read as leniently as they are written."""
+"""Charsets, transfer encodings and encoded words, read as leniently as they are written.
+
+Stored fingerprints depend on how words are decoded. See also test_email_package.py:
+test_it_believes_a_wrong_charset, test_its_parser_loses_the_log.
+"""
 
 import binascii
 import codecs
@@ -8,6 +12,7 @@ import re
 
 _BASE64_ALPHABET = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _NOT_BASE64 = bytes(byte for byte in range(256) if byte not in _BASE64_ALPHABET)
+_PADDING = re.compile(b"==*")  # found much faster than "=+"
 _MOST_BASE64_RUNS = 200_000
 _ENCODED_WORD = r"=\?([^?\s]{1,40})\?([bBqQ])\?([^?]*)\?="
 ENCODED_WORDS = re.compile(rf"{_ENCODED_WORD}(?:\s+(?={_ENCODED_WORD}))?")
@@ -60,7 +65,7 @@ def decode_words(value: str) -> str:
 
 def decode_base64(data: bytes) -> bytes:
     """Takes missing padding, padding on every line, and a footer after the end."""
-    first, *others = re.split(b"=+", data, maxsplit=_MOST_BASE64_RUNS)
+    first, *others = _PADDING.split(data, maxsplit=_MOST_BASE64_RUNS)
     more = itertools.takewhile(
         lambda run: not run.translate(None, _BASE64_ALPHABET + b"\r\n"), others
     )
@@ -69,4 +74,6 @@ def decode_base64(data: bytes) -> bytes:
 
 def _base64_run(run: bytes) -> bytes:
     digits = run.translate(None, _NOT_BASE64)
-    return binascii.a2b_base64((digits[:-1] if len(digits) % 4 == 1 else digits) + b"==")
+    if len(digits) % 4 == 1:  # a lone digit holds no whole byte
+        digits = digits[:-1]
+    return binascii.a2b_base64(digits + b"==")

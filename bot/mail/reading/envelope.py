@@ -69,14 +69,18 @@ def fingerprint(raw: bytes) -> str:
 def _addresses(headers: Headers, *names: str) -> tuple[str, ...]:
     found: list[str] = []
     room = _MOST_ADDRESS_TEXT
-    for value in (value for name in names for value in headers.all(name)):
-        found += find_addresses(value) if room > 0 else []
-        room -= len(value)
+    for name in names:
+        for value in headers.all(name):
+            if room > 0:
+                found += find_addresses(value)
+            room -= len(value)
     return tuple(dict.fromkeys(found))
 
 
 def _message_id(value: str) -> str | None:
-    found = find_message_ids(value if "<" in value or "@" not in value else f"<{value}>")
+    if "@" in value and "<" not in value:
+        value = f"<{value}>"
+    found = find_message_ids(value)
     return found[0] if found else None
 
 

@@ -54,7 +54,7 @@ def display_name(name: str) -> str:
     return last if last.strip(".") else ""
 
 
-class Haul:
+class Findings:
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self.files: list[Attachment] = []

@@ -1,4 +1,8 @@
-"""Header fields, looked up in the raw bytes: no header can make this raise or take long."""
+"""Header fields, looked up in the raw bytes: no header can make this raise or take long.
+
+Stored fingerprints depend on how a value is read. For parameters, see test_email_package.py:
+test_it_garbles_a_file_name.
+"""
 
 import itertools
 import re
@@ -47,14 +51,13 @@ class Headers:
         plain = ""
         pieces: dict[int, tuple[bool, str]] = {}
         for found in itertools.islice(_PARAMETER.finditer(self.first(name)), _MOST_PARAMETERS):
-            if found[1].lower() != key:
+            found_key, number, escaped, quoted, unquoted = found.groups()
+            if found_key.lower() != key:
                 continue
             # Only \" is unescaped: any other backslash is part of a Windows path.
-            value = (
-                found[5].strip().strip('"') if found[4] is None else found[4].replace('\\"', '"')
-            )
-            if found[2] or found[3]:
-                pieces[int(found[2] or 0)] = (bool(found[3]), value)
+            value = unquoted.strip().strip('"') if quoted is None else quoted.replace('\\"', '"')
+            if number or escaped:
+                pieces[int(number or 0)] = (bool(escaped), value)
             else:
                 plain = plain or value
         return _join_pieces([pieces[number] for number in sorted(pieces)]) or plain

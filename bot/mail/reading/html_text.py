@@ -1,6 +1,7 @@
 """The text of an HTML body, with what it quotes marked by ">" as in a plain one.
 
-html.parser takes quadratic time on some broken markup, so tags are found by a plain scan.
+Tags are found by a plain scan, as html.parser takes quadratic time on some broken markup
+(test_html_text.py: test_html_parser_reads_unclosed_tags_again_and_again).
 """
 
 import html
@@ -22,15 +23,15 @@ _DEEPEST_QUOTE = 10
 
 
 def html_to_text(markup: str) -> str:
-    page = _Page()
+    writer = _TextWriter()
     for text, closing, name, attributes in _tokens(_ENDLESS_NUMBER.sub("", markup)):
-        page.write(text)
+        writer.write(text)
         if closing:
-            page.close(name)
+            writer.close(name)
         else:
-            page.open(name, attributes)
-    page.end_line()
-    return "\n".join(page.lines)
+            writer.open(name, attributes)
+    writer.end_line()
+    return "\n".join(writer.lines)
 
 
 def _tokens(markup: str) -> Iterator[tuple[str, bool, str, str]]:
@@ -49,7 +50,7 @@ def _tokens(markup: str) -> Iterator[tuple[str, bool, str, str]]:
     yield markup[position:], False, "", ""
 
 
-class _Page:
+class _TextWriter:
     def __init__(self) -> None:
         self.lines: list[str] = []
         self._pieces: list[str] = []
@@ -79,17 +80,20 @@ class _Page:
         if name == "br":
             self.end_line(even_empty=True)
         elif name in ("td", "th"):  # a pasted spreadsheet keeps its columns
-            self._pieces += ["\t"] if self._cells else []
+            if self._cells:
+                self._pieces.append("\t")
             self._cells += 1
             self._break_pending = False
         else:
             self._break_at(name)
-        self._blockquotes += name == "blockquote"
-        if name in _BLOCKS and name != "blockquote" and _EARLIER_MAIL.search(attributes):
+        if name == "blockquote":
+            self._blockquotes += 1
+        elif name in _BLOCKS and _EARLIER_MAIL.search(attributes):
             self.end_line()
             self._in_earlier_mail = True
         if self._verbatim_depth:
-            self._verbatim_depth += name == self._verbatim_tag
+            if name == self._verbatim_tag:
+                self._verbatim_depth += 1
         elif name == "pre" or _KEEPS_SPACE.search(attributes):
             self._verbatim_tag, self._verbatim_depth = name, 1
 
@@ -111,7 +115,7 @@ class _Page:
     def end_line(self, even_empty: bool = False) -> None:
         self._break_pending = False
         if self._pieces or even_empty:
-            depth = min(self._blockquotes + self._in_earlier_mail, _DEEPEST_QUOTE)
+            depth = min(self._blockquotes + (1 if self._in_earlier_mail else 0), _DEEPEST_QUOTE)
             text = "".join(self._pieces).replace("\xa0", " ").replace(" \t", "\t").rstrip(" ")
             self.lines += ["> " * depth + line for line in text.splitlines() or [""]]
             self._pieces = []

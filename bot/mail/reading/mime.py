@@ -1,7 +1,7 @@
 """A mail as a tree of parts, opened only as far as the caller walks.
 
-`email` builds the whole tree first, line by line and recursively, so a hostile mail exhausts
-memory or the stack before any limit can apply. A Part is only two offsets into the raw mail.
+A Part is only two offsets into the raw mail. For why `email.parser` is not used, see
+test_email_package.py: test_its_parser_loses_the_log, test_its_parser_holds_each_line_in_memory.
 """
 
 import binascii
@@ -15,6 +15,7 @@ from bot.mail.reading.headers import FIELD, Headers
 
 _BEFORE_HEADERS = re.compile(rb"(?:\xef\xbb\xbf)?\s{0,20}(?:From [^\n:]+\d:\d[^\n]*\n)?")
 _FIELD = re.compile(FIELD)
+_LINE_END = re.compile(rb"\r?\n")
 _BLANK_LINE = re.compile(rb"\n\r{0,2}\n")
 _STRAY_LINE = re.compile(rb"\n(?<!;\n)(?<!;\r\n)(?![ \t]|%s)" % FIELD)
 _USUAL_FIELD = re.compile(rb"\n(?:content-[a-z-]+|from|to|subject|date|message-id):", re.IGNORECASE)
@@ -99,7 +100,9 @@ class Part:
         start = None
         for line in self._delimiter.finditer(self._data, self._start - 1, self._end):
             if start is not None:
-                end = line.start() - (self._data[line.start() - 1] == ord("\r"))
+                end = line.start()
+                if self._data[end - 1] == ord("\r"):
+                    end -= 1
                 yield Part(self._data, start, max(start, end), default)
             if line[1]:
                 return
@@ -115,8 +118,8 @@ def _delimiter_of(boundary: bytes) -> re.Pattern[bytes]:
 def _split_head(data: bytes, start: int, end: int) -> tuple[int, int]:
     """Where the header ends and where the body starts."""
     if not _FIELD.match(data, start, end):
-        blank = next((e for e in (b"\r\n", b"\n") if data.startswith(e, start, end)), b"")
-        return start, start + len(blank)
+        line_end = _LINE_END.match(data, start, end)
+        return start, line_end.end() if line_end else start
     blank_line = _BLANK_LINE.search(data, start, end)
     head_end, body_start = blank_line.span() if blank_line else (end, end)
     horizon = min(head_end, start + _LONGEST_GUESS)
@@ -124,8 +127,7 @@ def _split_head(data: bytes, start: int, end: int) -> tuple[int, int]:
     if stray is None or stray.end() + 300 > start + _LONGEST_GUESS:
         return head_end, body_start
     # A line that is no field is a badly folded one if more fields follow, else the body's first.
-    if _USUAL_FIELD.search(data, stray.start(), horizon) and not data.startswith(
-        b"--", stray.end()
-    ):
+    is_boundary = data.startswith(b"--", stray.end())
+    if not is_boundary and _USUAL_FIELD.search(data, stray.start(), horizon):
         return head_end, body_start
     return stray.span()

@@ -45,23 +45,27 @@ _SENT_FROM = re.compile(
     r"|provenance : courrier|(obtenir|télécharge[rz]|get) outlook|von meinem .* gesendet).{0,100}",
     re.IGNORECASE,
 )
-_LONGEST_MARK = 400
+_LONGEST_BARE_LINE = 400
 _WRAPPED_LENGTH = 60
 _MOST_FORWARDS = 5
 
 
 @dataclass(frozen=True)
-class Voices:
+class SplitText:
     typed: str = ""
     beneath: str = ""  # unquoted text below the signature or below a quotation marked by ">"
     forwarded: str = ""
     interrupted: bool = False  # an earlier mail begins, and may go on in the next text part
 
+    def without_quotations(self) -> str:
+        return "\n\n".join(filter(None, [self.typed, self.beneath, self.forwarded]))
 
-def separate(text: str, subject: str, forwards: int = _MOST_FORWARDS) -> Voices:
+
+def split_text(text: str, subject: str, forwards: int = _MOST_FORWARDS) -> SplitText:
     lines = _RUN_IN_BANNER.sub("\n\\g<0>\n", text).split("\n")
-    marks = [_bare(line) for line in lines]
-    cut = next((n for n, mark in enumerate(marks) if mark and _opens_mail(marks, n)), len(lines))
+    bare_lines = [_bare(line) for line in lines]
+    openings = (n for n, line in enumerate(bare_lines) if line and _opens_mail(bare_lines, n))
+    cut = next(openings, len(lines))
     if cut == len(lines) and _FORWARD_SUBJECT.match(subject):
         cut = next((n for n, line in enumerate(lines) if _is_quoted(line)), cut)
     own, earlier = _unquoted(lines[:cut]), lines[cut:]
@@ -75,7 +79,7 @@ def separate(text: str, subject: str, forwards: int = _MOST_FORWARDS) -> Voices:
     elif earlier and _has_marked_end(earlier):
         last = max(n for n, line in enumerate(earlier) if _is_quoted(line))
         beneath += earlier[last + 1 :]
-    return Voices(_join(typed), _join(beneath), forwarded, interrupted=bool(earlier))
+    return SplitText(_join(typed), _join(beneath), forwarded, interrupted=bool(earlier))
 
 
 def _join(lines: list[str]) -> str:
@@ -84,42 +88,42 @@ def _join(lines: list[str]) -> str:
 
 def _bare(line: str) -> str:
     """The start of a line, as the patterns expect it."""
-    return " ".join(line[:_LONGEST_MARK].split()).lstrip("> ")
+    return " ".join(line[:_LONGEST_BARE_LINE].split()).lstrip("> ")
 
 
 def _is_quoted(line: str) -> bool:
     return line.lstrip().startswith(">")
 
 
-def _opens_mail(marks: list[str], n: int) -> bool:
-    mark = marks[n]
-    if _FORWARD_BANNER.fullmatch(mark) or _ORIGINAL_BANNER.fullmatch(mark):
+def _opens_mail(bare_lines: list[str], n: int) -> bool:
+    line = bare_lines[n]
+    if _FORWARD_BANNER.fullmatch(line) or _ORIGINAL_BANNER.fullmatch(line):
         return True
-    if mark.endswith(":") and _WROTE.search(mark):
+    if line.endswith(":") and _WROTE.search(line):
         return True
-    if _FIELD.fullmatch(mark):
-        return _is_header_block(marks[n : n + 7])
-    return bool(_DATED.match(mark)) and _is_attribution(marks[n : n + 3])
+    if _FIELD.fullmatch(line):
+        return _is_header_block(bare_lines[n : n + 7])
+    return bool(_DATED.match(line)) and _is_attribution(bare_lines[n : n + 3])
 
 
-def _is_header_block(marks: list[str]) -> bool:
+def _is_header_block(bare_lines: list[str]) -> bool:
     """`De : ... Envoyé : ...`, as against a note that an operator heads `De : F5AXP`."""
-    fields = [found for found in map(_FIELD.fullmatch, marks) if found]
+    fields = [found for found in map(_FIELD.fullmatch, bare_lines) if found]
     if not any(found["sender"] for found in fields):
         return False
     block = " ".join(found[0] for found in fields)
     return len(fields) > 2 or (len(fields) == 2 and "@" in block) or bool(_SENT.search(block))
 
 
-def _is_attribution(marks: list[str]) -> bool:
+def _is_attribution(bare_lines: list[str]) -> bool:
     """`Le 3 mars, Jean <j@example.org> a écrit :`, which clients wrap anywhere."""
-    if "@" in marks[0] and _WROTE_WITHOUT_COLON.search(marks[0]):
+    if "@" in bare_lines[0] and _WROTE_WITHOUT_COLON.search(bare_lines[0]):
         return True
-    joined = marks[0]
-    for mark in marks[1:]:
-        if not mark or _DATED.match(mark):
+    joined = bare_lines[0]
+    for line in bare_lines[1:]:
+        if not line or _DATED.match(line):
             break
-        joined += f" {mark}"
+        joined += f" {line}"
         if joined.endswith(":") and _WROTE.search(joined):
             return True
     return False
@@ -154,12 +158,15 @@ def _forwarded(lines: list[str], forwards: int) -> str:
     filled = [line for line in lines if line.strip()]
     if any(_is_quoted(line) for line in filled[:2]):
         lines = [re.sub(r"^\s*> ?", "", line) for line in lines]
-    marks = [_bare(line) for line in lines]
-    start, subject = int(_opens_mail(marks, 0) and not _FIELD.fullmatch(marks[0])), ""
+    bare_lines = [_bare(line) for line in lines]
+    has_banner = _opens_mail(bare_lines, 0) and not _FIELD.fullmatch(bare_lines[0])
+    start = 1 if has_banner else 0
+    subject = ""
     for n in range(start, min(len(lines), 30)):
-        if field := _FIELD.fullmatch(marks[n]):
-            start, subject = n + 1, field["value"] if field["subject"] else subject
-        elif marks[n] and not _FIELD.fullmatch("".join(marks[n + 1 : n + 2])):
+        if field := _FIELD.fullmatch(bare_lines[n]):
+            start = n + 1
+            if field["subject"]:
+                subject = field["value"]
+        elif bare_lines[n] and not _FIELD.fullmatch("".join(bare_lines[n + 1 : n + 2])):
             break  # neither a field nor the wrapped end of one
-    inner = separate("\n".join(lines[start:]), subject, forwards)
-    return "\n\n".join(filter(None, [inner.typed, inner.beneath, inner.forwarded]))
+    return split_text("\n".join(lines[start:]), subject, forwards).without_quotations()

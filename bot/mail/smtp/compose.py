@@ -1,14 +1,16 @@
 """A mail as bytes ready to send.
 
-Written out directly: `email` is many times slower, decodes what looks like an encoded word in a
-user's text, and mangles long Message-IDs.
+`email` encodes the words and the date. Its generators are not used, as they alter values
+(test_email_package.py: test_it_writes_other_headers_than_it_was_given).
 """
 
 import base64
 import binascii
+import itertools
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
+from email.charset import BASE64, Charset
 from email.utils import format_datetime
 from types import MappingProxyType
 from typing import Literal
@@ -20,8 +22,9 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 _FIELD_NAME = re.compile(r"[A-Za-z][A-Za-z0-9-]*")
 _MIME_TYPE = re.compile(r"(?!multipart/|message/)[\w.+-]+/[\w.+-]+(; ?[\w-]+=[\w.-]+)*", re.ASCII)
 _PLAIN_FILE_NAME = re.compile(r"[\w .()+,-]{1,200}", re.ASCII)
+_NAME_PIECE = re.compile(".{1,60}")  # fits a line even when all of it is escaped (RFC 2231)
 _LONGEST_PLAIN_VALUE = 900  # a line holds 998 (RFC 5322 §2.1.1)
-_BYTES_PER_WORD = 39  # keeps "Subject: " and an encoded word within 76 columns (RFC 2047 §2)
+_LONGEST_WORD = 64  # keeps "Subject: " and an encoded word within 76 columns (RFC 2047 §2)
 _MOST_REFERENCES = 20
 
 
@@ -116,20 +119,10 @@ def _unstructured(value: str) -> str:
 
 
 def _encoded_words(value: str) -> str:
-    chunks = _whole_characters(value, _BYTES_PER_WORD)
-    return "\n ".join(f"=?utf-8?b?{base64.b64encode(chunk).decode()}?=" for chunk in chunks)
-
-
-def _whole_characters(value: str, size: int) -> Iterator[bytes]:
-    """The value as UTF-8, in chunks that never split a character."""
-    data = value.encode(errors="replace")
-    start = 0
-    while start < len(data):
-        end = start + size
-        while end < len(data) and data[end] & 0xC0 == 0x80:
-            end -= 1
-        yield data[start:end]
-        start = end
+    charset = Charset("utf-8")
+    charset.header_encoding = BASE64
+    text = value.encode(errors="replace").decode()  # without lone surrogates
+    return "\n ".join(map(str, charset.header_encode_lines(text, itertools.repeat(_LONGEST_WORD))))
 
 
 def _text_part(subtype: str, text: str) -> bytes:
@@ -156,7 +149,7 @@ def _file_name(name: str) -> str:
     name = _one_line(name).replace("=?", "=_") or "file"  # some clients decode it even here
     if _PLAIN_FILE_NAME.fullmatch(name):
         return f'filename="{name}"'
-    pieces = [quote(chunk, safe="") for chunk in _whole_characters(name, 60)]  # RFC 2231
+    pieces = [quote(piece, safe="", errors="replace") for piece in _NAME_PIECE.findall(name)]
     pieces[0] = f"utf-8''{pieces[0]}"
     if len(pieces) == 1:
         return f"filename*={pieces[0]}"

@@ -11,7 +11,7 @@ import aiosmtplib
 from bot.mail.addresses import clean_address
 from bot.mail.errors import Cause, MailError, Undelivered
 from bot.mail.server import Login, Server
-from bot.mail.wire import Wire
+from bot.mail.tcp import TcpConnection
 
 __all__ = ["SmtpConnection", "Undelivered"]
 
@@ -39,7 +39,7 @@ class SmtpConnection:
     def __init__(self, server: Server, login: Login | None = None) -> None:
         self.server = server
         self.login = login
-        self._wire = Wire(server)
+        self._tcp = TcpConnection(server)
         self._client = aiosmtplib.SMTP(
             hostname=server.host,
             use_tls=server.security == "tls",
@@ -49,7 +49,7 @@ class SmtpConnection:
         self._loop: asyncio.AbstractEventLoop | None = None
 
     def __enter__(self) -> Self:
-        secret = self._wire.read_secret(self.login) if self.login else ""
+        secret = self._tcp.read_secret(self.login) if self.login else ""
         self._loop = asyncio.new_event_loop()
         try:
             self._run(self._connect(), "refused")
@@ -69,25 +69,25 @@ class SmtpConnection:
 
     def abort(self) -> None:
         """Make the call in progress, and any later one, raise MailError."""
-        self._wire.abort()
+        self._tcp.abort()
 
     def send(self, sender: str, recipient: str, raw: bytes) -> None:
         """Raises Undelivered if this mail is at fault, and MailError if any other would fail."""
         self._run(self._send(sender, recipient, raw), "refused")
 
     async def _connect(self) -> None:
-        context = self._wire.tls_context() if self.server.security == "tls" else None
-        connection = self._wire.open()
+        context = self._tcp.tls_context() if self.server.security == "tls" else None
+        connection = self._tcp.open()
         # Our address stands for our name (RFC 5321 §4.1.3), which would take a DNS look-up.
         own = connection.getsockname()[0].partition("%")[0]
         name = f"[IPv6:{own}]" if ":" in own else f"[{own}]"
         try:
             await self._client.connect(sock=connection, tls_context=context, local_hostname=name)
         except aiosmtplib.SMTPResponseException as refusal:
-            raise self._wire.error("refused", _reply(refusal)) from None
+            raise self._tcp.error("refused", _reply(refusal)) from None
 
     async def _start_tls(self) -> None:
-        await self._client.starttls(tls_context=self._wire.tls_context())
+        await self._client.starttls(tls_context=self._tcp.tls_context())
 
     async def _log_in(self, login: Login, secret: str) -> None:
         try:
@@ -97,7 +97,7 @@ class SmtpConnection:
                 await self._client.login(login.user, secret)
         except aiosmtplib.SMTPResponseException as refusal:
             cause: Cause = "login" if refusal.code >= 500 else "refused"
-            raise self._wire.error(cause, f"user {login.user}: {_reply(refusal)}") from None
+            raise self._tcp.error(cause, f"user {login.user}: {_reply(refusal)}") from None
 
     async def _send(self, sender: str, recipient: str, raw: bytes) -> None:
         address = clean_address(recipient)
@@ -110,7 +110,7 @@ class SmtpConnection:
             await self._client.data(raw, timeout=self.server.timeout + len(raw) / _SLOWEST_UPLOAD)
         except aiosmtplib.SMTPResponseException as refusal:
             await self._reset()
-            raise self._blame(refusal) from None
+            raise self._error_for(refusal) from None
         except Undelivered:
             await self._reset()
             raise
@@ -125,29 +125,29 @@ class SmtpConnection:
         with contextlib.suppress(aiosmtplib.SMTPException):  # the next mail will find out
             await self._client.rset()
 
-    def _blame(self, refusal: aiosmtplib.SMTPResponseException) -> Exception:
+    def _error_for(self, refusal: aiosmtplib.SMTPResponseException) -> Exception:
         reply = _reply(refusal)
         words = " ".join(word for word in reply.split() if "@" not in word)
         if refusal.code in _LOGIN_CODES or _NEEDS_LOGIN.search(words):
-            return self._wire.error("login", reply)
+            return self._tcp.error("login", reply)
         about_this_mail = (aiosmtplib.SMTPRecipientRefused, aiosmtplib.SMTPDataError)
         if (
             not isinstance(refusal, about_this_mail)
             or refusal.code == _CLOSING
             or _ABOUT_OUR_ACCOUNT.search(words)
         ):
-            return self._wire.error("refused", reply)
-        return Undelivered(self._wire.quote(reply), permanent=refusal.code >= 500)
+            return self._tcp.error("refused", reply)
+        return Undelivered(self._tcp.quote(reply), permanent=refusal.code >= 500)
 
     def _run(self, step: Coroutine[object, object, object], cause: Cause) -> None:
         if self._loop is None:
             step.close()
-            raise self._wire.error("dropped", "not connected")
+            raise self._tcp.error("dropped", "not connected")
         try:
             self._loop.run_until_complete(step)
         except (aiosmtplib.SMTPException, OSError, ValueError) as error:
             self._close()
-            raise self._wire.diagnose(error, cause) from None
+            raise self._tcp.diagnose(error, cause) from None
 
     def _close(self) -> None:
         loop, self._loop = self._loop, None
@@ -156,7 +156,7 @@ class SmtpConnection:
         if isinstance(self._client.transport, asyncio.Transport):
             self._client.transport.abort()
         self._client.close()
-        self._wire.close()
+        self._tcp.close()
         loop.run_until_complete(asyncio.sleep(0))  # the loop closes the socket on its next turn
         loop.close()
 

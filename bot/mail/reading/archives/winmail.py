@@ -1,7 +1,6 @@
 """The files and text inside Outlook's winmail.dat (TNEF, specified in MS-OXTNEF).
 
-tnefparse is not used: it strips a file's final zero bytes, says nothing of a truncated
-winmail.dat, and loops or fills memory when a count inside it is wrong.
+tnefparse is not used (test_winmail.py: test_tnefparse_drops_a_files_final_zero_bytes).
 """
 
 import struct
@@ -28,7 +27,7 @@ class _Damaged(Exception):
 
 
 @dataclass
-class Packed:
+class PackedFile:
     name: str = ""
     data: bytes | None = None
     embedded: bool = False  # shown within the HTML body
@@ -36,7 +35,7 @@ class Packed:
 
 @dataclass
 class Winmail:
-    files: list[Packed] = field(default_factory=list)
+    files: list[PackedFile] = field(default_factory=list)
     plain: bytes = b""
     html: bytes = b""
     damaged: bool = False
@@ -57,13 +56,14 @@ def read_winmail(data: bytes) -> Winmail:
     except _Damaged:
         winmail.damaged = True
     # Cut between two attributes, it is well formed but its last file has no content.
-    winmail.damaged |= any(file.data is None for file in winmail.files)
+    if any(file.data is None for file in winmail.files):
+        winmail.damaged = True
     return winmail
 
 
 def _store(winmail: Winmail, attribute: int, value: bytes, steps: Iterator[int]) -> None:
     if attribute == _NEW_FILE:
-        winmail.files.append(Packed())
+        winmail.files.append(PackedFile())
     elif attribute == _BODY:
         winmail.plain = value.rstrip(b"\0")
     elif attribute == _MAIL_PROPERTIES:

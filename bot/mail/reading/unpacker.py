@@ -1,4 +1,4 @@
-"""The walk through a mail's parts, forwards and archives."""
+"""Takes the files and the text out of a mail's parts, forwards and archives."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -7,7 +7,7 @@ from bot.limits import MEGABYTE, Limits
 from bot.mail.reading.archives import winmail, wrappers, zips
 from bot.mail.reading.archives.uuencode import take_uuencoded
 from bot.mail.reading.body import body_text, without_pictures
-from bot.mail.reading.files import Haul, is_picture
+from bot.mail.reading.files import Findings, is_picture
 from bot.mail.reading.headers import Headers
 from bot.mail.reading.mime import Part
 
@@ -30,169 +30,180 @@ _HTML = Headers(b"Content-Type: text/html")
 
 
 @dataclass
-class Letter:
+class Body:
     """The body of one mail, the outer one or a forwarded one."""
 
     subject: str
     texts: list[str] = field(default_factory=list)
 
+    def has_text(self) -> bool:
+        return any(text.strip() for text in self.texts)
+
 
 @dataclass(frozen=True)
-class Place:
-    letter: Letter
+class Position:
+    """Where a part lies: within which mail's body, and how deep."""
+
+    body: Body
     depth: int = 0
     related: bool = False  # among the things that an HTML body shows
 
-    def deeper(self) -> "Place":
+    def deeper(self) -> "Position":
         return replace(self, depth=self.depth + 1)
 
 
-class Walk:
+class Unpacker:
     def __init__(self, limits: Limits) -> None:
-        self.haul = Haul(limits)
-        self.letters: list[Letter] = []
+        self.found = Findings(limits)
+        self.bodies: list[Body] = []
         self.every_text: list[str] = []
         self._text_left = max(_MOST_TEXT, limits.file_mb * MEGABYTE)
         self._lines_left = max(_MOST_LINES_AND_TAGS, 10 * limits.qsos_per_log)
         self._copies_left = 2 * limits.mail_mb * MEGABYTE
 
-    def mail(self, mail: Part, depth: int = 0) -> None:
-        letter = Letter(mail.headers.text("subject"))
-        self.letters.append(letter)
+    def read_mail(self, mail: Part, depth: int = 0) -> None:
+        body = Body(mail.headers.text("subject"))
+        self.bodies.append(body)
         # A forward and the multipart that holds its files are one level, not two.
-        self._part(mail, Place(letter, depth - 1 if depth and mail.is_multipart else depth))
+        if depth and mail.is_multipart:
+            depth -= 1
+        self._part(mail, Position(body, depth))
 
-    def file(self, name: str, data: bytes, place: Place) -> None:
+    def read_file(self, name: str, data: bytes, where: Position) -> None:
         if _CLUTTER_PATH.search(name[-300:]) or data.startswith(_CLUTTER_START):
             return
         if zips.is_zip(data) and not _DOCUMENT_NAME.search(name):
-            self._zip(name, data, place)
+            self._zip(name, data, where)
         elif data.startswith(winmail.SIGNATURE):
-            self._winmail(name, data, place)
+            self._winmail(name, data, where)
         elif data.startswith(wrappers.APPLE_SINGLE):
-            if (fork := wrappers.data_fork(data)) and self._may_copy(name, data, place):
-                self.file(name, fork, place.deeper())
+            if (fork := wrappers.data_fork(data)) and self._may_copy(name, data, where):
+                self.read_file(name, fork, where.deeper())
         elif signed := wrappers.signed_content(data):
-            if self._may_copy(name, data, place):
-                self._part(Part.of_mail(signed), place.deeper())
+            if self._may_copy(name, data, where):
+                self._part(Part.of_mail(signed), where.deeper())
         elif name.lower().endswith(".eml") and "from" in (mail := Part.of_mail(data)).headers:
-            if self._may_copy(name, data, place):
-                self.mail(mail, place.depth + 1)
+            if self._may_copy(name, data, where):
+                self.read_mail(mail, where.depth + 1)
         else:
-            self.haul.add(name, data)
+            self.found.add(name, data)
 
-    def _part(self, part: Part, place: Place) -> None:
+    def _part(self, part: Part, where: Position) -> None:
         if part.is_multipart:
-            self._multipart(part, place)
+            self._multipart(part, where)
         elif part.type in _MAIL_TYPES:
-            self._forward(part, place)
+            self._forward(part, where)
         elif _is_body(part):
-            self._text(part.headers, part.content(), place)
+            self._text(part.headers, part.content(), where)
         elif not _CLUTTER_TYPE.fullmatch(part.type):
             data = part.content()
-            if not (_is_embedded_picture(part, place) and len(data) <= _LARGEST_LOGO):
-                self.file(part.name, data, place)
+            if not (_is_embedded_picture(part, where) and len(data) <= _LARGEST_LOGO):
+                self.read_file(part.name, data, where)
 
-    def _multipart(self, part: Part, place: Place) -> None:
-        if not self.haul.may_open(part.name, place.depth):
+    def _multipart(self, part: Part, where: Position) -> None:
+        if not self.found.may_open(part.name, where.depth):
             return
-        inside = replace(place.deeper(), related=part.type == "multipart/related")
-        versions: list[tuple[bool, Letter]] = []
+        inside = replace(where.deeper(), related=part.type == "multipart/related")
+        plain: list[Body] = []
+        others: list[Body] = []
         for child in part.children():
-            if not self.haul.may_visit():
+            if not self.found.may_visit():
                 break
             if part.type == "multipart/alternative":  # each version may hold files of its own
-                inside = replace(inside, letter=Letter(place.letter.subject))
-                versions.append((child.type == "text/plain", inside.letter))
+                inside = replace(inside, body=Body(where.body.subject))
+                versions = plain if child.type == "text/plain" else others
+                versions.append(inside.body)
             self._part(child, inside)
-        if written := [version for version in versions if "".join(version[1].texts).strip()]:
-            place.letter.texts += max(written, key=lambda version: version[0])[1].texts
+        for version in plain + others:
+            if version.has_text():
+                where.body.texts += version.texts
+                break
 
-    def _forward(self, part: Part, place: Place) -> None:
+    def _forward(self, part: Part, where: Position) -> None:
         data = part.content() if part.encoding else b""
-        if not self._may_copy(part.name, data, place):
+        if not self._may_copy(part.name, data, where):
             return
         mail = Part.of_mail(data) if part.encoding else part.enclosed()
         if part.name and not any(name in mail.headers for name in ("from", "content-type", "date")):
-            self.file(part.name, part.content(), place.deeper())  # a file under the wrong type
+            self.read_file(part.name, part.content(), where.deeper())  # a file under the wrong type
         else:
-            self.mail(mail, place.depth + 1)
+            self.read_mail(mail, where.depth + 1)
 
-    def _may_copy(self, name: str, data: bytes, place: Place) -> bool:
+    def _may_copy(self, name: str, data: bytes, where: Position) -> bool:
         """Each decoded layer stays in memory while the next is read, so their sum is bounded."""
         if len(data) > self._copies_left:
-            self.haul.fault("nesting-too-deep", name)
+            self.found.fault("nesting-too-deep", name)
             return False
         self._copies_left -= len(data)
-        return self.haul.may_open(name, place.depth)
+        return self.found.may_open(name, where.depth)
 
-    def _text(self, headers: Headers, data: bytes, place: Place) -> None:
+    def _text(self, headers: Headers, data: bytes, where: Position) -> None:
         if headers.keyword("content-type") == "text/html":
             data = without_pictures(data)
         elif b"begin " in data:
-            data, files = take_uuencoded(data, most=max(0, self.haul.items_left))
+            data, files = take_uuencoded(data, most=max(0, self.found.items_left))
             for name, content in files:
-                if self.haul.may_visit():
-                    self.file(name, content, place)
+                if self.found.may_visit():
+                    self.read_file(name, content, where)
         lines = max(data.count(b"\n"), data.count(b"\r")) + data.count(b"<") // 2
         if len(data) > self._text_left or lines > self._lines_left:
-            self.haul.fault("file-too-large")
+            self.found.fault("file-too-large")
             return
         self._text_left -= len(data)
         text = body_text(headers, data)
         self._lines_left -= max(lines, text.count("\n"))
         if self._lines_left < 0:  # line ends can hide in entities and charsets
-            self.haul.fault("file-too-large")
+            self.found.fault("file-too-large")
             return
         self.every_text.append(text)
-        place.letter.texts.append(text)
+        where.body.texts.append(text)
 
-    def _zip(self, name: str, data: bytes, place: Place) -> None:
-        if zips.most_members(data) > self.haul.items_left:
-            self.haul.fault("too-many-files", name)
+    def _zip(self, name: str, data: bytes, where: Position) -> None:
+        if zips.most_members(data) > self.found.items_left:
+            self.found.fault("too-many-files", name)
             return
         try:
             archive = zips.Zip(data)
         except zips.UNREADABLE:
-            self.haul.fault("archive-unreadable", name)
+            self.found.fault("archive-unreadable", name)
             return
         if archive.is_document:
-            self.haul.add(name, data)
-        elif self.haul.may_open(name, place.depth):
+            self.found.add(name, data)
+        elif self.found.may_open(name, where.depth):
             for member in archive.members:
-                if self.haul.may_visit() and (content := self._unzip(name, archive, member)):
-                    self.file(*content, place.deeper())
+                if self.found.may_visit() and (content := self._unzip(name, archive, member)):
+                    self.read_file(*content, where.deeper())
 
     def _unzip(self, name: str, archive: zips.Zip, member: zips.Member) -> tuple[str, bytes] | None:
         path = zips.member_path(member)
         if _CLUTTER_PATH.search(path[-300:]):
             return None
         if zips.is_encrypted(member):
-            self.haul.fault("archive-encrypted", name)
-        elif self.haul.may_unzip(name, path, member.file_size):
+            self.found.fault("archive-encrypted", name)
+        elif self.found.may_unzip(name, path, member.file_size):
             try:
                 return path, archive.read(member)
             except zips.UNREADABLE:
-                self.haul.fault("archive-unreadable", name)
+                self.found.fault("archive-unreadable", name)
         return None
 
-    def _winmail(self, name: str, data: bytes, place: Place) -> None:
-        if not self._may_copy(name, data, place):
+    def _winmail(self, name: str, data: bytes, where: Position) -> None:
+        if not self._may_copy(name, data, where):
             return
         packed = winmail.read_winmail(data)
         if packed.damaged:
-            self.haul.fault("archive-unreadable", name or "winmail.dat")
-        if not "".join(place.letter.texts).strip() and (packed.plain or packed.html):
-            self._text(Headers(b"") if packed.plain else _HTML, packed.plain or packed.html, place)
+            self.found.fault("archive-unreadable", name or "winmail.dat")
+        if not where.body.has_text() and (packed.plain or packed.html):
+            self._text(Headers(b"") if packed.plain else _HTML, packed.plain or packed.html, where)
         for file in packed.files:
-            if file.data is None or not self.haul.may_visit():
+            if file.data is None or not self.found.may_visit():
                 continue
-            inside = place.deeper()
+            inside = where.deeper()
             if file.data.startswith(winmail.SIGNATURE):  # a forwarded mail: its text is another's
-                inside = replace(inside, letter=Letter(""))
-                self.letters.append(inside.letter)
+                inside = replace(inside, body=Body(""))
+                self.bodies.append(inside.body)
             if not (file.embedded and is_picture(file.name) and len(file.data) <= _LARGEST_LOGO):
-                self.file(file.name, file.data, inside)
+                self.read_file(file.name, file.data, inside)
 
 
 def _is_body(part: Part) -> bool:
@@ -200,8 +211,8 @@ def _is_body(part: Part) -> bool:
     return textual and not part.name and part.headers.keyword("content-disposition") != "attachment"
 
 
-def _is_embedded_picture(part: Part, place: Place) -> bool:
+def _is_embedded_picture(part: Part, where: Position) -> bool:
     if not (part.type.startswith("image/") or is_picture(part.name)):
         return False
     shown = part.headers.keyword("content-disposition") != "attachment"
-    return place.related or (shown and "content-id" in part.headers)
+    return where.related or (shown and "content-id" in part.headers)

@@ -13,7 +13,7 @@ from bot.mail.server import Login, Server
 _LONGEST_DETAIL = 300
 
 
-class Wire:
+class TcpConnection:
     def __init__(self, server: Server) -> None:
         self.server = server
         self.aborted = False
