@@ -6,7 +6,12 @@ import struct
 import zipfile
 from pathlib import Path
 
+from bot.limits import Limits
+from bot.mail.reading.contents import Attachment
+
 FIXTURES = Path(__file__).parent / "fixtures"
+EVERY_FIXTURE = sorted(path.stem for path in FIXTURES.glob("*.eml"))
+LIMITS = Limits()
 LOG_LINES = [
     "[REG1TEST;1]",
     "PCall=F5AXP",
@@ -15,12 +20,19 @@ LOG_LINES = [
     "260315;0612;F1BBB;1;59;001;59;004;;JN18DQ;112;;N;N;",
 ]
 LOG = "".join(f"{line}\r\n" for line in LOG_LINES).encode("cp1252")
+THE_LOG = Attachment("F5AXP.edi", LOG)
 PASTED = "\n".join(LOG_LINES)
 HEAD = b"From: f5axp@example.org\r\nTo: ccdmars@example.org\r\n"
 
 
 def fixture(name):
     return (FIXTURES / f"{name}.eml").read_bytes()
+
+
+def named(prefix):
+    names = [name for name in EVERY_FIXTURE if name.startswith(prefix)]
+    assert names
+    return names
 
 
 def attached(name, data, mime_type="application/octet-stream"):
