@@ -15,6 +15,7 @@ lint: .venv/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/deptry bot
 
 bench: .venv/installed-test
 	$(BIN)/python -m tests.bench.accuracy

@@ -70,9 +70,9 @@ class Daemon:
                 _start("outbox", self._serve, self._mail_queued, self._send_run),
                 _start("intake", self._serve, self._mail_stored, self._handle_mail),
             ]
-            threads += [_start(one.name, self._watch, one) for one in desk.config.sources]
+            threads += [_start(source.name, self._watch, source) for source in desk.config.sources]
             scheduler = self._schedule()
-            log.info("running on %s", ", ".join(one.name for one in desk.config.sources))
+            log.info("running on %s", ", ".join(source.name for source in desk.config.sources))
             # A signal that misses an endless wait would never have its handler run.
             while not self._stop.wait(_SIGNAL_CHECK_SECONDS):
                 pass

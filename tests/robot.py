@@ -149,7 +149,7 @@ class Robot:
         """The correcteur's mail, with the right token. Returns the mail that follows."""
         with self.desk() as desk:
             found = desk.calendar.get(contest)
-            subject, to = f"Re: {desk.tag(found)}", found.mailboxes[0]
+            subject, to = f"Re: {desk.keys.tag(found)}", found.mailboxes[0]
         self.mail(CORRECTEUR, files, text, subject=subject, to=to, **options)
         return self.run()
 

@@ -15,6 +15,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit code."""
     parser = build_parser()
     options = parser.parse_args(arguments)
+    if options.version:
+        from importlib.metadata import version
+
+        print(f"refbot {version('ref-contest-bot')}")
+        return 0
     if not options.command:
         parser.print_help(sys.stderr)
         return 2

@@ -73,7 +73,9 @@ def check(options: Namespace) -> int:
         print_json(results_json(results, language))
     else:
         print_json(
-            refusals_json((one for file in receipt.files for one in file.problems), language)
+            refusals_json(
+                (problem for file in receipt.files for problem in file.problems), language
+            )
         )
     return int(any(file.refused for file in receipt.files))
 
@@ -107,7 +109,7 @@ def _examined(paths: list[Path], candidates: Candidates, out: Path | None = None
     if not found:
         raise UsageError(f"there is no file in {', '.join(map(str, paths))}")
     return [
-        one for path in with_progress(found, "Reading") for one in examine_path(path, candidates)
+        file for path in with_progress(found, "Reading") for file in examine_path(path, candidates)
     ]
 
 

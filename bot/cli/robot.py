@@ -94,12 +94,12 @@ def _print_status(found: Status) -> None:
         ("Folder", "Mailboxes", "Last read (UTC)", "State"),
         (
             (
-                one.name,
-                " ".join(one.mailboxes),
-                f"{one.last_read:%Y-%m-%d %H:%M}" if one.last_read else "never",
-                "failing" if one.failing_since else "ok" if one.last_read else "",
+                mailbox.name,
+                " ".join(mailbox.mailboxes),
+                f"{mailbox.last_read:%Y-%m-%d %H:%M}" if mailbox.last_read else "never",
+                "failing" if mailbox.failing_since else "ok" if mailbox.last_read else "",
             )
-            for one in found.mailboxes
+            for mailbox in found.mailboxes
         ),
     )
     if found.contests:
@@ -107,11 +107,16 @@ def _print_status(found: Status) -> None:
         rows = ((c.id, c.state, c.logs, c.late, c.held, c.refused) for c in found.contests)
         print_table("Contests", ("Id", "State", *counts), rows, right=counts)
     if found.held:
-        held = ((one.receipt, one.contest, one.call, one.sender, one.reason) for one in found.held)
+        held = (
+            (mail.receipt, mail.contest, mail.call, mail.sender, mail.reason) for mail in found.held
+        )
         print_table("Held for the correcteur", ("Receipt", "Contest", "Call", "From", "Why"), held)
     for title, numbers in (("Mail in", found.mail), ("Outbox", found.outbox)):
         print(f"{title}: {', '.join(f'{count} {state}' for state, count in numbers.items())}")
-    print("\n".join(printable(f"PROBLEM: {one}") for one in found.troubles) or "Nothing to mend.")
+    print(
+        "\n".join(printable(f"PROBLEM: {trouble}") for trouble in found.troubles)
+        or "Nothing to mend."
+    )
 
 
 def results(options: Namespace) -> int:

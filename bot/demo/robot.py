@@ -13,7 +13,7 @@ from bot.config import load_config
 from bot.daemon import Daemon
 from bot.demo.mailing import body_of, write_mail
 from bot.demo.servers import EmbeddedServers
-from bot.desk.closing.digest import safe_name
+from bot.desk.closing.attachments import safe_name
 from bot.desk.desk import Desk
 from bot.mail.smtp.connection import SmtpConnection
 

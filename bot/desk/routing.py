@@ -2,13 +2,16 @@
 
 import logging
 
-from bot.desk.desk import Desk, Incoming
+from bot.desk.closing.alerts import tell_set_aside
+from bot.desk.desk import Desk
 from bot.desk.files.attachments import examine_contents
 from bot.desk.files.candidates import candidates_for
 from bot.desk.files.examine import Examined, refused_unread
+from bot.desk.incoming import Incoming
 from bot.desk.intake.entries import take_in
 from bot.desk.intake.messages import pass_on, says_something
 from bot.desk.orders.by_mail import answer_commands, send_keys, tagged_contests
+from bot.desk.outgoing import note, reply_once_a_day
 from bot.desk.publishing.resend import answer_request
 from bot.mail.reading.contents import unpack
 from bot.mail.reading.envelope import Envelope, read_envelope
@@ -76,7 +79,7 @@ def _mailboxes(mail: Mail, envelope: Envelope) -> list[str]:
 
 def _route(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
     envelope = incoming.envelope
-    has_entry = any(one.pieces or one.reading.kind == "log" for one in files)
+    has_entry = any(file.pieces or file.reading.kind == "log" for file in files)
     if envelope.automatic == "robot" or _note_bounce(desk, incoming):
         return "ours"
     if desk.config.is_own_address(incoming.sender) and not has_entry:
@@ -106,8 +109,13 @@ def _note_bounce(desk: Desk, incoming: Incoming) -> bool:
         # A bounced summary, told in the next summary, would bounce every day for ever.
         if sent.topic != "summary":
             contest = desk.calendar.find(sent.contest)
-            desk.note(
-                contest, "bounce", incoming.mail.id, address=sent.recipient, subject=sent.subject
+            note(
+                desk,
+                contest,
+                "bounce",
+                incoming.mail.id,
+                address=sent.recipient,
+                subject=sent.subject,
             )
     return bool(bounced)
 
@@ -116,7 +124,7 @@ def _no_log(desk: Desk, incoming: Incoming) -> str:
     home = incoming.home
     pass_on(desk, incoming, home, "no-log")
     letter = write_letter("instructions", contest=home, address=desk.config.reply_address(home))
-    desk.reply_once_a_day(incoming, letter, home)
+    reply_once_a_day(desk, incoming, letter, home)
     return "no-log"
 
 
@@ -124,8 +132,6 @@ def _set_aside(desk: Desk, mail: Mail, cause: str) -> None:
     """Does not open the mail again: that is what failed."""
     contest = candidates_for(desk.config, mail.mailboxes.split(), mail.arrived).expected
     assert contest
-    address, tag = desk.config.reply_address(contest), desk.tag(contest)
-    letter = write_letter("set-aside", mail=mail, cause=cause, address=address, tag=tag)
     with desk.spool.transaction():
         desk.spool.mails.settle(mail.id, "set-aside", cause)
-        desk.tell_correcteur(letter, contest)
+        tell_set_aside(desk, contest, mail, cause)

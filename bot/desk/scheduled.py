@@ -6,9 +6,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
+from bot.desk.closing.alerts import send_alerts
 from bot.desk.closing.close import close_if_due
-from bot.desk.closing.summary import send_alerts, send_summaries
+from bot.desk.closing.summary import send_summaries
 from bot.desk.desk import Desk
+from bot.desk.outgoing import note
 from bot.desk.publishing.site import update_site
 from bot.rules.contest import Contest
 from bot.spool.ledger import STORAGE_ERRORS
@@ -40,6 +42,6 @@ def _attempt(desk: Desk, name: str, job: Callable[[], None], contest: Contest | 
         with suppress(*STORAGE_ERRORS), desk.spool.transaction():
             desk.spool.set_failing(name, cause)
             if not was_failing:
-                desk.note(contest, "job-failed", None, job=name, cause=cause)
+                note(desk, contest, "job-failed", None, job=name, cause=cause)
         return False
     return True

@@ -2,20 +2,18 @@
 
 import re
 from collections.abc import Collection
-from datetime import datetime
 from functools import cache, partial
 from urllib.parse import quote
 
 from jinja2 import Environment
+from jinja2.filters import do_truncate
 from msgspec import Struct
 
 from bot.formats.problem import Problem
 from bot.radio.callsign import Language
 from bot.render.explain import explain
 from bot.render.jinja import environment
-from bot.render.tables import cell_text, ranking_table
 from bot.render.wording import say, tell
-from bot.rules.deadline import PARIS
 from bot.rules.verdict import Record
 
 Attached = tuple[str, str, bytes]  # name, MIME type, content
@@ -50,14 +48,12 @@ def write_letter(topic: str, language: Language = "fr", /, **context: object) ->
 @cache
 def _environment(language: Language) -> Environment:
     jinja = environment(language).overlay(extensions=["jinja2.ext.do"])
-    jinja.filters = jinja.filters | {"cell": cell_text, "paris_day": _paris_day}
     jinja.globals = jinja.globals | {
         "aligned": _aligned,
-        "evidence": partial(_evidence, language=language),
+        "evidence": partial(evidence, language=language),
         "explain": partial(explain, language=language),
         "located": partial(located, language=language),
-        "mailto": _mailto,
-        "ranking_table": ranking_table,
+        "mailto": mailto,
     }
     return jinja
 
@@ -70,7 +66,7 @@ def located(problem: Problem, language: Language) -> str:
     return say("problem-at", language, place=place, problem=tell(problem, language))
 
 
-def _evidence(record: Record, language: Language) -> list[str]:
+def evidence(record: Record, language: Language) -> list[str]:
     """The line as written, then the other log's."""
     lines = [record.qso.text[:_LONGEST_QUOTE]]
     if record.partner and record.partner_log:
@@ -91,9 +87,9 @@ def _aligned(rows: list[list[object]], left: Collection[int]) -> str:
     )
 
 
-def _paris_day(moment: datetime) -> str:
-    return f"{moment.astimezone(PARIS):%d/%m/%Y}"
+def shorten(text: str, length: int) -> str:
+    return do_truncate(environment("fr"), text, length)
 
 
-def _mailto(address: str, subject: str, body: str) -> str:
+def mailto(address: str, subject: str, body: str) -> str:
     return f"mailto:{address}?subject={quote(subject, safe='')}&body={quote(body, safe='')}"

@@ -67,7 +67,7 @@ class Outbox:
         return [row[0] for row in self._ledger.run(sql, recipient, since)]
 
     def mark_sent(self, mail: Outgoing) -> None:
-        """The slate takes it even when the disk is too full for the ledger."""
+        """The file takes it even when the disk is too full for the ledger."""
         self._unrecorded = mail.message_id
         with suppress(OSError):  # a copy-on-write file system may refuse even that
             self._last_sent.write(mail.message_id)

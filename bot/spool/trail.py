@@ -2,7 +2,7 @@
 
 import json
 from datetime import datetime
-from typing import Any, Literal
+from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import asdict, replace
@@ -19,7 +19,7 @@ class Mark(Struct, frozen=True):
     last_decision: int
 
 
-class Decision(Struct, frozen=True):
+class StoredDecision(Struct, frozen=True):
     id: int
     contest: str
     kind: str
@@ -31,8 +31,9 @@ class Decision(Struct, frozen=True):
     taken: datetime
     last_submission: int
 
-    def __getitem__(self, key: str) -> Any:
-        return json.loads(self.details)[key]
+    @property
+    def in_full(self) -> str:
+        return f"{self.line} : {self.reason}" if self.reason else self.line
 
     @property
     def mark(self) -> Mark:
@@ -52,25 +53,31 @@ class Snapshot(Struct, frozen=True):
         return Mark(self.last_submission, self.last_decision)
 
 
+def undone(taken: list[StoredDecision]) -> set[int]:
+    return {json.loads(stored.details)["decision"] for stored in taken if stored.kind == "undo"}
+
+
 class Trail:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
 
-    def add(self, decision: Decision) -> Decision:
+    def add(self, decision: StoredDecision) -> StoredDecision:
         columns = asdict(decision) | {"id": None}
         return replace(decision, id=self._ledger.insert("decisions", **columns))
 
-    def of(self, contest: str) -> list[Decision]:
+    def of(self, contest: str) -> list[StoredDecision]:
         sql = "SELECT * FROM decisions WHERE contest = ? ORDER BY id"
-        return self._ledger.select(Decision, sql, contest)
+        return self._ledger.select(StoredDecision, sql, contest)
 
-    def in_force(self, contest: str, mark: Mark | None = None) -> list[Decision]:
-        taken = [one for one in self.of(contest) if not mark or one.id <= mark.last_decision]
-        undone = {one["decision"] for one in taken if one.kind == "undo"}
-        return [one for one in taken if one.kind != "undo" and one.id not in undone]
+    def in_force(self, contest: str, mark: Mark | None = None) -> list[StoredDecision]:
+        taken = self.of(contest)
+        if mark:
+            taken = [decision for decision in taken if decision.id <= mark.last_decision]
+        gone = undone(taken)
+        return [stored for stored in taken if stored.kind != "undo" and stored.id not in gone]
 
-    def publication(self, contest: str) -> Decision | None:
-        published = [one for one in self.in_force(contest) if one.kind == "publish"]
+    def publication(self, contest: str) -> StoredDecision | None:
+        published = [decision for decision in self.in_force(contest) if decision.kind == "publish"]
         return published[-1] if published else None
 
     def last_id(self) -> int:

@@ -1,5 +1,8 @@
 """`calendar`, `check` and `score`."""
 
+import tomllib
+from pathlib import Path
+
 import pytest
 
 from tests.robot import refbot
@@ -107,3 +110,8 @@ def test_wrong_usage_exits_2_and_names_the_cause(arguments, named):
     done = refbot(*arguments)
     assert (done.code, done.out) == (2, "")
     assert named in done.err
+
+
+def test_the_version_is_that_of_the_project():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert refbot("--version").out == f"refbot {project['version']}\n"

@@ -54,7 +54,7 @@ def test_a_spool_of_format_1_carries_on_where_it_stopped(quick_robot):
     (waiting,) = robot.run("2026-03-31T09:00")
     assert waiting.id == "<e612a2e87b8944679d1cd15c5df0ae2b@example.org>"
     with robot.desk() as desk:
-        assert desk.token(desk.calendar.get("mars-2026")) == "R7ZBCG6S65SW3FN4"
+        assert desk.keys.token(desk.calendar.get("mars-2026")) == "R7ZBCG6S65SW3FN4"
     receipt = robot.submit("F5AAA", {"f5aaa.edi": edi("F5AAA", qso("F6BBB"))})
     assert receipt.code == "VIGICWWCYJ"
 

@@ -1,110 +1,142 @@
-"""The correcteur's digest and its attachments. `score --out` writes the same."""
-
-import io
-import re
-import zipfile
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+"""What the digest says. `score --out` writes the same, with no mail to report."""
 
 from msgspec import Struct
 
-from bot.limits import MEGABYTE
-from bot.render.csv import rankings_csv
-from bot.render.letter import Attached, Letter, write_letter
-from bot.render.magazine import magazine_tables
-from bot.render.workbook import workbook
-from bot.rules.contest import Contest
+from bot.desk.closing import cases
+from bot.desk.closing.cases import Case, ReplyTo
+from bot.desk.closing.tables import digest_table
+from bot.desk.versions.revisions import Revision
+from bot.render.letter import Letter, located, shorten, write_letter
+from bot.render.wording import say
 from bot.rules.doubts import absentees, find_doubts
-from bot.rules.results import Award, Results
+from bot.rules.results import Doubt, Results
+from bot.spool.events import Event
+from bot.spool.mails import Mail
+from bot.spool.submissions import Submission
+from bot.spool.trail import StoredDecision
 
-# Encoded, with the text, this stays under 10 MB, which even strict servers take.
-ATTACHED_BYTES = 6 * MEGABYTE
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_TO_DECIDE = ("multiplier-above-stations", "no-longer-fits")  # problem codes
 
 
-class Mailroom(Struct, kw_only=True):
-    """What the digest says beyond the results. Empty for files scored with no mail."""
+class MailReceived(Struct, kw_only=True):
+    """What the digest says beyond the results."""
 
-    address: str = ""
-    tag: str = ""
+    reply_to: ReplyTo = ReplyTo()
     closed: bool = True
-    held: Sequence[object] = ()
-    late: Sequence[object] = ()
-    refused: Sequence[object] = ()
-    unmended: Sequence[object] = ()  # refused, from a station with nothing accepted
-    set_aside: Sequence[object] = ()
-    revisions: Sequence[object] = ()
-    events: Sequence[object] = ()
-    decisions: Sequence[object] = ()
+    held: list[Submission] = []
+    late: list[Submission] = []
+    mended: list[Submission] = []  # refused, then sent again
+    never_mended: list[Submission] = []
+    set_aside: list[Mail] = []
+    revisions: list[Revision] = []
+    events: list[Event] = []
+    decisions: list[StoredDecision] = []
     examples: list[str] = []
 
 
-def digest_letter(results: Results, mailroom: Mailroom, follow_ups: int = 0) -> Letter:
+class Cases(Struct):
+    """Long lists are cut: the mail stays readable and small, and the workbook has everything."""
+
+    cases: list[Case]
+    most: int
+
+
+def digest_letter(results: Results, mail: MailReceived, follow_ups: int = 0) -> Letter:
+    contest, logs = results.contest, results.logs
+    doubts = find_doubts(results)
+    to_decide = _to_decide(results, mail, doubts)
+    slight = [cases.doubtful(doubt, contest) for doubt in doubts if doubt.stake == "points"]
+    reported = {scored.report.quarter for scored in results.reports}
     return write_letter(
         "digest",
-        results=results,
-        room=mailroom,
-        doubts=find_doubts(results),
-        absentees=absentees(results),
+        contest=contest,
+        mail=mail,
+        counts=_counts(results),
+        empty_quarters=sorted({1, 2, 3, 4} - reported) if contest.kind == "year" else [],
+        pending=sum(len(group.cases) for group in to_decide),
+        to_decide=to_decide,
+        tables=[digest_table(ranking, results) for ranking in results.tables],
+        awards=results.awards,
+        corrected=Cases([cases.corrected(log, contest) for log in logs if log.corrections], 40),
+        slight=Cases(slight, 10),
+        uniques=_uniques(results),
+        unranked=_unranked(results),
+        revised=Cases(
+            [cases.revised(change, change.after in mail.late) for change in mail.revisions], 40
+        ),
+        others=[group for group in _others(results, mail) if group.cases],
+        absent=[
+            f"{absent.call} ({absent.worked_by})"
+            for absent in absentees(results)
+            if absent.worked_by >= 3
+        ],
+        soapbox=Cases(_soapbox(results), 80),
         follow_ups=follow_ups,
     )
 
 
-def digest_files(results: Results, received: Iterable[tuple[str, bytes]]) -> list[Attached]:
-    name = results.contest.id
-    files = [
-        (f"{name}.xlsx", _XLSX, workbook(results)),
-        (f"{name}.csv", "text/csv", rankings_csv(results)),
-        (f"{name}-revue.txt", "text/plain", magazine_tables(results).encode("utf-8-sig")),
+def _counts(results: Results) -> str:
+    if results.contest.kind != "ccd":
+        return say("digest-counts-challenge", reports=len(results.reports))
+    lines = sum(len(log.records) for log in results.logs)
+    lost = lines - sum(log.qsos for log in results.logs)
+    logs, stations = len(results.logs), len(results.entries)
+    return say("digest-counts", logs=logs, stations=stations, lines=lines, lost=lost)
+
+
+def _to_decide(results: Results, mail: MailReceived, doubts: list[Doubt]) -> list[Cases]:
+    contest = results.contest
+    shrunk = [change for change in mail.revisions if change.shrunk]
+    flagged = [problem for problem in results.problems if problem.code in _TO_DECIDE]
+    proposed = [
+        cases.proposed(entry)
+        for entry in results.entries
+        if entry.ruling.disqualification_proposed and not entry.ruling.disqualified
     ]
-    for number, volume in enumerate(_volumes(received), 1):
-        suffix = f"-{number}" if number > 1 else ""
-        files.append((f"{name}-logs{suffix}.zip", "application/zip", volume))
-    return files
+    return [
+        Cases([cases.set_aside(stored, stored.outcome) for stored in mail.set_aside], 20),
+        Cases([cases.held(files) for files in cases.by_receipt(mail.held)], 50),
+        Cases([cases.late(files, contest) for files in cases.by_receipt(mail.late)], 50),
+        Cases([cases.never_mended(refused) for refused in mail.never_mended], 20),
+        Cases([cases.revised(change, change.after in mail.late) for change in shrunk], 20),
+        Cases([Case(located(problem, "fr")) for problem in flagged], 50),
+        Cases(proposed, len(proposed)),
+        Cases([cases.doubtful(doubt, contest) for doubt in doubts if doubt.stake != "points"], 30),
+    ]
 
 
-def diploma_file(award: Award, contest: Contest, issued: date) -> Attached:
-    from bot.render.diploma import diploma_pdf
-
-    name = f"diplome-{contest.id}-{award.row.name}-{award.power_class or award.scope}.pdf"
-    return safe_name(name), "application/pdf", diploma_pdf(award, contest, issued)
-
-
-def in_mails(files: list[Attached]) -> list[list[Attached]]:
-    """The attachments, shared out so that no mail is too large."""
-    mails: list[list[Attached]] = [[]]
-    for file in files:
-        if mails[-1] and sum(len(data) for _, _, data in (*mails[-1], file)) > ATTACHED_BYTES:
-            mails.append([])
-        mails[-1].append(file)
-    return mails
+def _uniques(results: Results) -> list[tuple[str, str]]:
+    pairs = []
+    for log in sorted(results.logs, key=lambda log: log.uniques, reverse=True):
+        if calls := [record.qso.call for record in log.records if record.verdict == "unique"]:
+            pairs.append((f"{log.call} {log.log.band}", shorten(", ".join(calls), 150)))
+    return pairs
 
 
-def safe_name(name: str) -> str:
-    """An attachment's name is never trusted as a path."""
-    return re.sub(r"[^\w.()+ -]", "_", name)[-100:].strip(". ") or "corps-du-message.txt"
+def _unranked(results: Results) -> list[Case]:
+    listed = []
+    for why in sorted({log.unranked for log in results.logs if log.unranked}):
+        calls = dict.fromkeys(log.call for log in results.logs if log.unranked == why)
+        listed.append(Case(", ".join(calls), f"{say(f'unranked-{why}').capitalize()} :", "info"))
+    return listed
 
 
-def _volumes(received: Iterable[tuple[str, bytes]]) -> Iterator[bytes]:
-    pending = _with_distinct_names(received)
-    entry = next(pending, None)
-    while entry:
-        buffer = io.BytesIO()
-        with zipfile.ZipFile(buffer, "w") as archive:
-            while entry and buffer.tell() < ATTACHED_BYTES * 0.9:
-                if buffer.tell() and buffer.tell() + len(entry[1]) > ATTACHED_BYTES:
-                    break
-                member = zipfile.ZipInfo(entry[0])
-                member.external_attr = 0o644 << 16
-                archive.writestr(member, entry[1], zipfile.ZIP_DEFLATED)
-                entry = next(pending, None)
-        yield buffer.getvalue()
+def _others(results: Results, mail: MailReceived) -> list[Cases]:
+    errors = [
+        Case(located(problem, "fr"), tone="bad")
+        for problem in results.problems
+        if problem.severity == "error" and problem.code not in _TO_DECIDE
+    ]
+    return [
+        Cases([cases.mended(refused) for refused in mail.mended], 30),
+        Cases(errors, 50),
+        Cases([Case(shorten(event.text, 1500), tone="info") for event in mail.events], 60),
+    ]
 
 
-def _with_distinct_names(files: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
-    seen: Counter[str] = Counter()
-    for name, data in files:
-        seen[name.lower()] += 1
-        copy = seen[name.lower()]
-        yield (f"{copy}/{name}" if copy > 1 else name), data
+def _soapbox(results: Results) -> list[Case]:
+    said = [(log.call, log.log.remarks.strip()) for log in results.logs]
+    said += [(scored.report.call, scored.report.comment.strip()) for scored in results.reports]
+    return [
+        Case(shorten(text, 600), f"{call} :", "info") for call, text in dict.fromkeys(said) if text
+    ]

@@ -13,7 +13,7 @@ from bot.mail.reading.contents import Contents
 
 
 def examine_attached(contents: Contents, candidates: Candidates, limits: Limits) -> list[Examined]:
-    files = [examine_file(one.name, one.data, candidates, limits) for one in contents.files]
+    files = [examine_file(file.name, file.data, candidates, limits) for file in contents.files]
     for fault in contents.faults:
         files.append(refused_unread(fault.name, f"mail-{fault.code}", limit=fault.limit))
         if fault.is_picture:
@@ -24,7 +24,7 @@ def examine_attached(contents: Contents, candidates: Candidates, limits: Limits)
 def examine_contents(contents: Contents, candidates: Candidates, limits: Limits) -> list[Examined]:
     files = examine_attached(contents, candidates, limits)
     # Text beside an attached log is most often the same log again, shown inline.
-    if not any(one.reading.logs or one.reading.report for one in files):
+    if not any(file.reading.logs or file.reading.report for file in files):
         for text in filter(None, (contents.typed, contents.beneath, contents.forwarded)):
             files += examine_pasted(text, candidates, limits)
     return without_clutter(files)

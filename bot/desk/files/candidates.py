@@ -15,18 +15,22 @@ _RUN_UP = timedelta(days=60)
 def candidates_for(config: Config, mailboxes: list[str], arrived: datetime) -> Candidates:
     """Its mailbox's latest and next editions, then other recent contests. Never an older one."""
     around = config.calendar.years(range(arrived.year - 1, arrived.year + 2))
-    contests = [one for one in around if one.kind != "year" and one.deadline > config.since]
-    latest = {(one.key, one.quarter): one for one in contests if one.start <= arrived}
-    current = [*latest.values(), *(one for one in contests if one.start > arrived)]
+    contests = [
+        contest for contest in around if contest.kind != "year" and contest.deadline > config.since
+    ]
+    latest = {
+        (contest.key, contest.quarter): contest for contest in contests if contest.start <= arrived
+    }
+    current = [*latest.values(), *(contest for contest in contests if contest.start > arrived)]
     current.sort(key=lambda contest: (_remoteness(contest, arrived), contest.deadline))
-    own = [one for one in current if set(one.mailboxes) & set(mailboxes)]
+    own = [contest for contest in current if set(contest.mailboxes) & set(mailboxes)]
     others = [
-        one
-        for one in current
-        if one not in own and one.start <= arrived < one.deadline + _MISDIRECTED_GRACE
+        contest
+        for contest in current
+        if contest not in own and contest.start <= arrived < contest.deadline + _MISDIRECTED_GRACE
     ]
     # Some quarter is always running: it must not hide the CCD of an account that has both.
-    ccd = [one for one in own if one.kind == "ccd"]
+    ccd = [contest for contest in own if contest.kind == "ccd"]
     likeliest = [*ccd, *own, *others, *current]
     if not likeliest:
         likeliest = config.calendar.year(config.since.year)

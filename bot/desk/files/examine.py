@@ -67,7 +67,8 @@ def examine_file(name: str, data: bytes, candidates: Candidates, limits: Limits)
 def examine_pasted(text: str, candidates: Candidates, limits: Limits) -> list[Examined]:
     data = text.encode(errors="replace")
     return [
-        replace(_examine(one, data, candidates), pasted=True) for one in read_pasted(text, limits)
+        replace(_examine(reading, data, candidates), pasted=True)
+        for reading in read_pasted(text, limits)
     ]
 
 
@@ -79,12 +80,12 @@ def refused_unread(name: str, code: str, **values: object) -> Examined:
 
 def without_clutter(files: list[Examined]) -> list[Examined]:
     """A photo beside a log is ignored; a photo alone may be a paper log, and is refused."""
-    return [one for one in files if one.reading.kind != "other"] or files
+    return [file for file in files if file.reading.kind != "other"] or files
 
 
 def flag_superseded(files: list[Examined]) -> list[Examined]:
     """Files that come together, in the order they take effect: by name, the last standing."""
-    files = sorted(files, key=lambda one: (one.name, one.data))
+    files = sorted(files, key=lambda file: (file.name, file.data))
     latest: dict[object, Examined] = {}
     for file in files:
         for piece in file.pieces:
@@ -101,18 +102,29 @@ def only_contest(contest: Contest, calendar: Calendar, now: datetime | None = No
 def open_quarter(calendar: Calendar, now: datetime) -> Contest | None:
     """The next quarter to close."""
     contests = calendar.years((now.year - 1, now.year, now.year + 1))
-    return next((one for one in contests if one.kind == "quarter" and now < one.deadline), None)
+    return next(
+        (contest for contest in contests if contest.kind == "quarter" and now < contest.deadline),
+        None,
+    )
+
+
+def call_of(content: Content) -> str:
+    return content.station if isinstance(content, Comment) else content.call
 
 
 def logs_among(contents: list[Content]) -> list[Log]:
-    return [one for one in contents if isinstance(one, Log)]
+    return [content for content in contents if isinstance(content, Log)]
 
 
 def reports_among(contents: list[Content]) -> list[Report]:
     """Each with its station's comment."""
-    comments = {one.station: one.text for one in contents if isinstance(one, Comment)}
-    reports = [one for one in contents if isinstance(one, Report)]
-    return [replace(one, comment=comments.get(one.station, one.comment)) for one in reports]
+    comments = {
+        content.station: content.text for content in contents if isinstance(content, Comment)
+    }
+    reports = [content for content in contents if isinstance(content, Report)]
+    return [
+        replace(report, comment=comments.get(report.station, report.comment)) for report in reports
+    ]
 
 
 def _examine(reading: Reading, data: bytes, candidates: Candidates) -> Examined:
@@ -140,7 +152,7 @@ def _place_log(log: Log, candidates: Candidates, examined: Examined) -> None:
         examined.problems.append(wrong_dates(log, contest))
         return
     logs, problems = place(log, contest)
-    examined.pieces += [Piece(contest, one) for one in logs]
+    examined.pieces += [Piece(contest, placed) for placed in logs]
     examined.problems += problems
 
 

@@ -6,8 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from bot.desk.desk import Desk
-from bot.desk.files.examine import Content, Examined, Piece, open_quarter
-from bot.desk.intake.receipt import call_of
+from bot.desk.files.examine import Content, Examined, Piece, call_of, open_quarter
 from bot.formats.log import Log
 from bot.formats.report import Report
 from bot.radio.callsign import station_of
@@ -22,7 +21,7 @@ class Filed(Struct):
     submission: Submission
 
 
-class Filing(Struct):
+class Delivery(Struct):
     """The files of one mail, or those that the correcteur enters."""
 
     desk: Desk
@@ -32,15 +31,15 @@ class Filing(Struct):
     home: Contest
     hold: Callable[[Contest, str], Hold]  # by contest and station
 
-    def file(self, files: list[Examined]) -> list[Filed]:
+    def store(self, files: list[Examined]) -> list[Filed]:
         filed = []
         # Comments last, so that each finds the report that came with it.
-        for one in sorted(files, key=lambda one: one.reading.kind == "comment"):
-            stored = StoredFile(self.receipt, one.name, one.pasted, one.data)
+        for file in sorted(files, key=lambda file: file.reading.kind == "comment"):
+            stored = StoredFile(self.receipt, file.name, file.pasted, file.data)
             number = self.desk.spool.submissions.add_file(stored)
-            filed += [self._piece(piece, number) for piece in one.pieces]
-            if one.refused:
-                self._refusal(one, number)
+            filed += [self._piece(piece, number) for piece in file.pieces]
+            if file.refused:
+                self._refusal(file, number)
         return filed
 
     def _piece(self, piece: Piece, file: int) -> Filed:
@@ -89,7 +88,11 @@ class Filing(Struct):
 
     def _quarters(self) -> list[Contest]:
         contests = self.desk.calendar.years((self.arrived.year - 1, self.arrived.year))
-        return [one for one in contests if one.kind == "quarter" and one.start <= self.arrived]
+        return [
+            contest
+            for contest in contests
+            if contest.kind == "quarter" and contest.start <= self.arrived
+        ]
 
     def _open_quarter(self) -> Contest:
         return open_quarter(self.desk.calendar, self.arrived) or self.home
@@ -97,9 +100,9 @@ class Filing(Struct):
     def _quarter_of_comment(self, station: str) -> Contest:
         """That of the station's latest report, if recent; else the next quarter to close."""
         reports = [
-            (one.id, quarter)
+            (sent.id, quarter)
             for quarter in self._quarters()
-            for one in self.desk.spool.submissions.of(quarter.id, station)
-            if one.kind == "report" and (self.arrived - one.arrived).days < 45
+            for sent in self.desk.spool.submissions.of(quarter.id, station)
+            if sent.kind == "report" and (self.arrived - sent.arrived).days < 45
         ]
         return max(reports)[1] if reports else self._open_quarter()

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from bot.desk.files.examine import Content, Examined
 from bot.formats.log import Log
-from bot.formats.report import Comment, Report
+from bot.formats.report import Report
 from bot.radio.callsign import Language, is_call, is_listener, language_of
 from bot.rules.alone import judge_alone
 from bot.rules.challenge import score_report
@@ -32,7 +32,7 @@ class Item(Struct, kw_only=True):
         return scored.points if scored else 0
 
 
-class Sheet(Struct, kw_only=True):
+class StationReceipt(Struct, kw_only=True):
     """One station in one contest: what the mail brought, and where the station now stands."""
 
     contest: Contest
@@ -57,14 +57,16 @@ class Sheet(Struct, kw_only=True):
 
 class Receipt(Struct, kw_only=True):
     files: list[Examined]
-    sheets: list[Sheet]
+    stations: list[StationReceipt]
     number: int | None = None
     arrived: datetime | None = None
-    expected: Sheet | None = None  # for the deadline and address, when every file is refused
+    expected: StationReceipt | None = (
+        None  # for the deadline and address, when every file is refused
+    )
 
     @property
     def status(self) -> str:
-        states = {item.state for sheet in self.sheets for item in sheet.items}
+        states = {item.state for station in self.stations for item in station.items}
         if not states:
             return "rejected"
         if "held" in states:
@@ -75,7 +77,9 @@ class Receipt(Struct, kw_only=True):
 
     @property
     def call(self) -> str:
-        calls = [sheet.call for sheet in self.sheets] + [file.reading.call for file in self.files]
+        calls = [station.call for station in self.stations] + [
+            file.reading.call for file in self.files
+        ]
         return next((call for call in calls if is_call(call) or is_listener(call)), "")
 
     @property
@@ -89,7 +93,3 @@ def item_for(content: Content, contest: Contest) -> Item:
     if isinstance(content, Report):
         return Item(file=content.file, report=score_report(content))
     return Item(file=content.file)
-
-
-def call_of(content: Content) -> str:
-    return content.station if isinstance(content, Comment) else content.call

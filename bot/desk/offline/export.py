@@ -3,7 +3,8 @@
 from datetime import datetime
 from pathlib import Path
 
-from bot.desk.closing.digest import Mailroom, digest_files, digest_letter, diploma_file, safe_name
+from bot.desk.closing.attachments import digest_files, diploma_file, safe_name
+from bot.desk.closing.digest import MailReceived, digest_letter
 from bot.desk.files.examine import Examined
 from bot.desk.publishing.site import write_pages
 from bot.render.json import results_json
@@ -13,7 +14,7 @@ from bot.rules.results import Results
 
 def export(folder: Path, results: Results, files: list[Examined], now: datetime) -> None:
     contest = results.contest
-    letter = digest_letter(results, Mailroom())
+    letter = digest_letter(results, MailReceived())
     received = [(safe_name(file.name), file.data) for file in files if file.data]
     diplomas = [diploma_file(award, contest, now.date()) for award in results.awards]
     write_pages(

@@ -7,6 +7,7 @@ from pathlib import Path
 from bot.desk.files.examine import (
     Candidates,
     Examined,
+    call_of,
     examine_file,
     flag_superseded,
     logs_among,
@@ -15,7 +16,7 @@ from bot.desk.files.examine import (
     reports_among,
     without_clutter,
 )
-from bot.desk.intake.receipt import Receipt, Sheet, call_of, item_for
+from bot.desk.intake.receipt import Receipt, StationReceipt, item_for
 from bot.limits import MEGABYTE, Limits
 from bot.rules.adjudicate import final_results, provisional_results
 from bot.rules.challenge import quarter_results, score_report, year_results
@@ -35,10 +36,10 @@ def find_files(paths: Iterable[Path]) -> list[Path]:
             raise UsageError(f"there is no file or folder {path}")
         inside = sorted(path.rglob("*")) if path.is_dir() else []
         found += [
-            one
-            for one in inside
-            if one.is_file()
-            and not any(name.startswith(".") for name in one.relative_to(path).parts)
+            inner
+            for inner in inside
+            if inner.is_file()
+            and not any(name.startswith(".") for name in inner.relative_to(path).parts)
         ]
         found += [] if path.is_dir() else [path]
     return list({path.resolve(): path for path in found}.values())
@@ -63,7 +64,7 @@ def examine_path(path: Path, candidates: Candidates) -> list[Examined]:
 
 def score_files(files: list[Examined], contest: Contest) -> Results:
     files = flag_superseded(files)
-    contents = list({one.slot: one.content for file in files for one in file.pieces}.values())
+    contents = list({piece.slot: piece.content for file in files for piece in file.pieces}.values())
     if contest.kind == "ccd":
         results = final_results(logs_among(contents), contest, Rulings())
     else:
@@ -84,17 +85,19 @@ def check_files(files: list[Examined], candidates: Candidates) -> tuple[Receipt,
     for piece in pieces:
         if contest := piece.contest or first:
             by_station[contest, piece.content.station].append(piece.content)
-    receipt = Receipt(files=files, sheets=[])
+    receipt = Receipt(files=files, stations=[])
     if not first:
         return receipt, None
-    results = Results(contest=first, problems=[one for file in files for one in file.problems])
+    results = Results(
+        contest=first, problems=[problem for file in files for problem in file.problems]
+    )
     for (contest, _), contents in by_station.items():
         logs = {log.key: log for log in logs_among(contents)}
         own = provisional_results(logs.values(), contest, Rulings())
         items = [item_for(content, contest) for content in contents]
         entry = next(iter(own.entries), None)
-        receipt.sheets.append(
-            Sheet(contest=contest, call=call_of(contents[0]), items=items, entry=entry)
+        receipt.stations.append(
+            StationReceipt(contest=contest, call=call_of(contents[0]), items=items, entry=entry)
         )
         results.logs += [item.log for item in items if item.log]
         results.entries += own.entries

@@ -3,11 +3,14 @@
 from datetime import timedelta
 
 from bot.desk.decisions.grammar import Objection
-from bot.desk.desk import Desk, Incoming
+from bot.desk.desk import Desk
 from bot.desk.files.attachments import examine_attached
 from bot.desk.files.examine import Candidates, Examined, examine_pasted, without_clutter
-from bot.desk.orders.batch import BatchOutcome, OrderBatch, minutes_letter
+from bot.desk.incoming import Incoming
+from bot.desk.orders.answer import answer_letter
+from bot.desk.orders.batch import BatchOutcome, OrderBatch
 from bot.desk.orders.extract import split_mail
+from bot.desk.outgoing import reply
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
 
@@ -18,22 +21,22 @@ def tagged_contests(desk: Desk, incoming: Incoming) -> list[Contest]:
     """The sender's contests whose token the mail carries. One in the subject settles it."""
     own = _contests_of(desk, incoming.sender)
     subject = "".join(incoming.envelope.subject.split())
-    in_subject = [contest for contest in own if desk.token(contest) in subject]
-    return in_subject or [contest for contest in own if incoming.quotes(desk.token(contest))]
+    in_subject = [contest for contest in own if desk.keys.token(contest) in subject]
+    return in_subject or [contest for contest in own if incoming.quotes(desk.keys.token(contest))]
 
 
 def answer_commands(desk: Desk, incoming: Incoming, contests: list[Contest]) -> str:
     contest = contests[0]
     try:
-        minutes = _carry_out(desk, incoming, contests)
+        outcome = _carry_out(desk, incoming, contests)
     except Objection as objection:
-        minutes = BatchOutcome(contest, [("", objection.phrase)])
-    letter = minutes_letter(desk, minutes)
+        outcome = BatchOutcome(contest, [("", objection.phrase)])
+    letter = answer_letter(desk, outcome)
     # With several tokens quoted, naming one contest would send the next reply to it unawares.
-    letter.subject += f" {desk.tag(contest)}" if len(contests) == 1 else ""
+    letter.subject += f" {desk.keys.tag(contest)}" if len(contests) == 1 else ""
     # Refusals stay under the reply limit: an unmarked auto-responder would loop on them.
-    desk.reply(incoming, letter, "notice", contest, limited=not minutes.taken)
-    return "orders-refused" if minutes.objections else "orders"
+    reply(desk, incoming, letter, "notice", contest, limited=not outcome.taken)
+    return "orders-refused" if outcome.objections else "orders"
 
 
 def _carry_out(desk: Desk, incoming: Incoming, contests: list[Contest]) -> BatchOutcome:
@@ -64,15 +67,18 @@ def send_keys(desk: Desk, incoming: Incoming) -> str:
         if contest.start - _RECENT / 4 < now < contest.deadline + _RECENT
         or contest == incoming.home
     ]
-    links = [(one, desk.config.reply_address(one), desk.tag(one)) for one in contests]
-    desk.reply(incoming, write_letter("keys", links=links), "notice", incoming.home)
+    links = [
+        (contest, desk.config.reply_address(contest), desk.keys.tag(contest))
+        for contest in contests
+    ]
+    reply(desk, incoming, write_letter("keys", links=links), "notice", incoming.home)
     return "keys"
 
 
 def _contests_of(desk: Desk, address: str) -> list[Contest]:
-    return [one for one in desk.contests() if desk.config.correcteur(one) == address]
+    return [contest for contest in desk.contests() if desk.config.correcteur(contest) == address]
 
 
 def _has_entry(desk: Desk, incoming: Incoming) -> bool:
     files = examine_attached(incoming.contents, Candidates(desk.calendar), desk.config.limits)
-    return any(one.reading.kind in ("log", "report") for one in files)
+    return any(file.reading.kind in ("log", "report") for file in files)

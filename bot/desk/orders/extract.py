@@ -2,7 +2,8 @@
 
 import re
 
-from bot.desk.decisions.grammar import Objection, plain, split_reason, verb_like
+from bot.desk.decisions.grammar import Objection, plain, split_reason
+from bot.desk.decisions.parse import verb_like
 
 _GREETING = re.compile(r"(bonjour|bonsoir|salut|hello|merci)\b[^:\d]{0,30}")
 _FAREWELL = re.compile(

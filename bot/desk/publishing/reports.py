@@ -7,28 +7,18 @@ from hashlib import sha256
 
 from msgspec import Struct
 
-from bot.desk.closing.digest import diploma_file
+from bot.desk.closing.attachments import diploma_file
+from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
-from bot.desk.results.compute import addresses_on_record, dockets_of
+from bot.desk.outgoing import send
+from bot.desk.results.addresses import addresses_on_record
 from bot.desk.results.figures import snapshot_of
 from bot.radio.callsign import language_of
 from bot.render.letter import Attached, Letter, write_letter
 from bot.rules.contest import Contest
 from bot.rules.results import Award, Entry, Ranking, Results, Row, ScoredLog, ScoredReport
 from bot.rules.verdict import MISCOPIES, Record
-from bot.spool.trail import Decision
-
-# The entrant is told why, in the correcteur's words. A proposal is not yet a sanction.
-_SANCTIONS = {
-    "percent-off",
-    "points-off",
-    "cancel-log",
-    "checklog",
-    "cancel-qso",
-    "restore-qso",
-    "confirm-disqualification",
-    "exclude",
-}
+from bot.spool.trail import StoredDecision
 
 
 class Outcome(Struct):
@@ -42,29 +32,36 @@ class Outcome(Struct):
     places: list[tuple[Ranking, Row]] = []
     awards: list[Award] = []
     miscopied_by: list[tuple[ScoredLog, Record]] = []
-    sanctions: list[Decision] = []
+    sanctions: list[StoredDecision] = []
 
     @property
     def call(self) -> str:
-        calls = [one.call for one in self.entries] + [one.call for one in self.logs]
-        return next(iter(calls + [one.report.call for one in self.reports]), self.station)
+        calls = [scored.call for scored in self.entries] + [scored.call for scored in self.logs]
+        return next(iter(calls + [scored.report.call for scored in self.reports]), self.station)
 
     @property
     def fingerprint(self) -> str:
         result = (
             self.address,
-            [(one.scope, one.category, row.rank, f"{row.score:.2f}") for one, row in self.places],
-            [(one.power_class, one.department) for one in self.entries],
-            [(one.scope, one.power_class, one.cup) for one in self.awards],
             [
-                (one.points, one.unranked, [(r.qso.line, r.verdict) for r in one.lost])
-                for one in self.logs
+                (ranking.scope, ranking.category, row.rank, f"{row.score:.2f}")
+                for ranking, row in self.places
+            ],
+            [(entry.power_class, entry.department) for entry in self.entries],
+            [(award.scope, award.power_class, award.cup) for award in self.awards],
+            [
+                (
+                    scored.points,
+                    scored.unranked,
+                    [(lost.qso.line, lost.verdict) for lost in scored.lost],
+                )
+                for scored in self.logs
             ],
         )
         return sha256(json.dumps(result).encode()).hexdigest()
 
 
-class Publication(Struct):
+class ReportsSent(Struct):
     mailed: int
     unchanged: int
     unreachable: list[str]  # stations with no address on record
@@ -72,13 +69,13 @@ class Publication(Struct):
     url: str | None
 
 
-def publish(desk: Desk, results: Results) -> Publication:
+def publish(desk: Desk, results: Results) -> ReportsSent:
     """Follows the `publish` decision, in its transaction."""
     contest, spool = results.contest, desk.spool
     decision = spool.trail.publication(contest.id)
     assert decision
     spool.trail.add_snapshot(snapshot_of(results, "publication", decision.taken, decision.mark))
-    publication = Publication(0, 0, [], [], results_url(desk, contest))
+    publication = ReportsSent(0, 0, [], [], results_url(desk, contest))
     for outcome in outcomes(desk, results, decision).values():
         fact = f"report {contest.id} {outcome.station}"
         told = spool.fact(fact)
@@ -87,7 +84,7 @@ def publish(desk: Desk, results: Results) -> Publication:
             continue
         letter = report_letter(desk, contest, outcome, decision.taken, amended=bool(told))
         if outcome.address:
-            desk.send(letter, outcome.address, "report", contest)
+            send(desk, letter, outcome.address, "report", contest)
             publication.mailed += 1
         else:
             publication.unreachable.append(outcome.call)
@@ -96,28 +93,26 @@ def publish(desk: Desk, results: Results) -> Publication:
     return publication
 
 
-def outcomes(desk: Desk, results: Results, publication: Decision) -> dict[str, Outcome]:
+def outcomes(desk: Desk, results: Results, publication: StoredDecision) -> dict[str, Outcome]:
     """By station, as its files name it."""
     found: dict[str, Outcome] = defaultdict(Outcome)
     for station, address in addresses_on_record(desk, results.contest, publication.mark).items():
         found[station].address = address
-    for docket in dockets_of(desk, results.contest, publication.mark):
-        for station in {one.station for one in docket.entries()}:
-            found[station].station = station
-        for decision in docket.decisions:
-            if decision.kind in _SANCTIONS and decision.station in found:
-                found[decision.station].sanctions.append(decision)
+    for own in desk.calendar.quarters_or_itself(results.contest):
+        files = files_of(desk.spool, own, publication.mark)
+        for sent in files.entries():
+            found[sent.station].station = sent.station
+        for sanction in files.effects.sanctions:
+            if sanction.station in found:
+                found[sanction.station].sanctions.append(sanction)
     for log in results.logs:
         found[log.log.station].logs.append(log)
         for record in log.records:
             if record.verdict in MISCOPIES and record.partner_log and log.log.category != "swl":
                 found[record.partner_log.station].miscopied_by.append((log, record))
     for entry in results.entries:
-        for station in {one.log.station for one in entry.logs}:
+        for station in {scored.log.station for scored in entry.logs}:
             found[station].entries.append(entry)
-            if not entry.ruling.disqualified:  # its proposal may have been undone
-                sanctions = found[station].sanctions
-                sanctions[:] = [one for one in sanctions if one.kind != "confirm-disqualification"]
     members = defaultdict(set)
     for report in results.reports:
         found[report.report.station].reports.append(report)
@@ -125,7 +120,7 @@ def outcomes(desk: Desk, results: Results, publication: Decision) -> dict[str, O
 
     def stations(row: Row) -> set[str]:
         if row.entry:
-            return {one.log.station for one in row.entry.logs}
+            return {scored.log.station for scored in row.entry.logs}
         return {row.station} if row.station else members[row.name]
 
     for ranking in results.tables:
@@ -158,7 +153,9 @@ def report_letter(
         address=desk.config.reply_address(contest),
         url=results_url(desk, contest),
     )
-    letter.attachments = [diploma_file(one, contest, published.date()) for one in outcome.awards]
+    letter.attachments = [
+        diploma_file(award, contest, published.date()) for award in outcome.awards
+    ]
     return letter
 
 

@@ -3,13 +3,16 @@
 import re
 from datetime import timedelta
 
-from bot.desk.desk import Desk, Incoming
+from bot.desk.desk import Desk
+from bot.desk.incoming import Incoming
+from bot.desk.outgoing import reply, reply_once_a_day
 from bot.desk.publishing.reports import outcomes, report_letter
-from bot.desk.results.compute import addresses_on_record, results_of
+from bot.desk.results.addresses import addresses_on_record
+from bot.desk.results.compute import results_of
 from bot.radio.callsign import clean_call, is_call, is_listener, station_of
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
-from bot.spool.trail import Decision
+from bot.spool.trail import StoredDecision
 
 _KEPT = timedelta(days=366)
 # The keyword, then only calls, ids and courtesies: "Rapport bien reçu, je conteste…" is an appeal.
@@ -29,7 +32,11 @@ def answer_request(desk: Desk, incoming: Incoming) -> bool:
         return False
     calls = [call for call in map(clean_call, words) if is_call(call) or is_listener(call)]
     named = [contest for word in words if (contest := desk.calendar.find(word.lower()))]
-    own = [one for one in reversed(desk.contests()) if set(one.mailboxes) & set(incoming.mailboxes)]
+    own = [
+        contest
+        for contest in reversed(desk.contests())
+        if set(contest.mailboxes) & set(incoming.mailboxes)
+    ]
     for contest in named[:1] or own:
         publication = desk.spool.trail.publication(contest.id)
         if publication and incoming.mail.arrived < publication.taken + _KEPT:
@@ -48,15 +55,19 @@ def _stations(desk: Desk, contest: Contest, calls: list[str], sender: str) -> di
 
 
 def _send(
-    desk: Desk, incoming: Incoming, contest: Contest, publication: Decision, holders: dict[str, str]
+    desk: Desk,
+    incoming: Incoming,
+    contest: Contest,
+    publication: StoredDecision,
+    holders: dict[str, str],
 ) -> bool:
     published = outcomes(desk, results_of(desk, contest, publication.mark), publication)
     stations = [station for station in holders if station in published]
     for station in stations:
         letter = report_letter(desk, contest, published[station], publication.taken, requested=True)
-        desk.reply(incoming, letter, "report", contest, recipient=holders[station])
+        reply(desk, incoming, letter, "report", contest, recipient=holders[station])
         if holders[station] != incoming.sender:
-            desk.reply_once_a_day(
-                incoming, write_letter("sent-elsewhere", contest=contest), contest
+            reply_once_a_day(
+                desk, incoming, write_letter("sent-elsewhere", contest=contest), contest
             )
     return bool(stations)

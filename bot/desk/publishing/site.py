@@ -4,9 +4,9 @@ import json
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
+from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.results.compute import results_of
-from bot.desk.versions.contest_files import ContestFiles
 from bot.render.site import Listing, Received, home_pages, received_pages, results_pages
 from bot.rules.contest import Contest
 from bot.spool.disk import write_atomically
@@ -67,21 +67,15 @@ def _listing(desk: Desk, contest: Contest) -> Listing:
 def _write_contest(desk: Desk, listing: Listing, ids: Collection[str]) -> int:
     """Returns how many logs were received."""
     contest = listing.contest
-    docket = ContestFiles(desk, contest)
-    received = [
-        Received(
-            one.call,
-            one.band,
-            one.part,
-            one.arrived,
-            "late"
-            if docket.state_of(one) == "late"
-            else "checklog"
-            if one.checklog
-            else "accepted",
-        )
-        for one in docket.entries()
-    ]
+    files = files_of(desk.spool, contest)
+    received = []
+    for sent in files.entries():
+        listed = Received(sent.call, sent.band, sent.part, sent.arrived, "accepted")
+        if files.state_of(sent) == "late":
+            listed.status = "late"
+        elif sent.checklog:
+            listed.status = "checklog"
+        received.append(listed)
     listing.received = len(received)
     if publication := desk.spool.trail.publication(contest.id):
         pages = results_pages(results_of(desk, contest, publication.mark), publication.taken, ids)

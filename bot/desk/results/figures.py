@@ -21,11 +21,11 @@ def figures_of(results: Results) -> dict[str, str]:
         for row in ranking.rows:
             name = f"{row.name} in {ranking.scope} {ranking.category}"
             figures[name] = f"place {row.rank} with {row.score:.2f}"
-    for one in results.logs:
-        verdicts = " ".join(f"{record.qso.line}{record.verdict}" for record in one.records)
-        name = f"log {one.log.call} {one.log.band} part {one.log.part}"
+    for scored in results.logs:
+        verdicts = " ".join(f"{record.qso.line}{record.verdict}" for record in scored.records)
+        name = f"log {scored.log.call} {scored.log.band} part {scored.log.part}"
         figures[name] = (
-            f"{one.points} points, verdicts {sha256(verdicts.encode()).hexdigest()[:12]}"
+            f"{scored.points} points, verdicts {sha256(verdicts.encode()).hexdigest()[:12]}"
         )
     return figures
 

@@ -58,7 +58,7 @@ class Fetcher:
                 listed = mailbox.list_after(0)
             self._stored_past_gap.clear()
             self._folders.advance(known.name, mailbox.uidvalidity, 0)
-        return [one for one in listed if one.uid not in self._stored_past_gap]
+        return [mail for mail in listed if mail.uid not in self._stored_past_gap]
 
     def _store_all(self, mailbox: Mailbox, listed: list[Listed]) -> None:
         """A mail that the server cannot give holds back progress, but not the mail after it."""
@@ -76,7 +76,7 @@ class Fetcher:
                 if mailbox.uidvalidity != uidvalidity:
                     raise
                 if len(batch) > 1:
-                    pending.extendleft([one] for one in reversed(batch))
+                    pending.extendleft([mail] for mail in reversed(batch))
                 else:
                     which = f"the mail that arrived on {batch[0].arrived:%Y-%m-%d at %H:%M} UTC"
                     withheld.append(MailError(failure.cause, f"{which}; {failure.detail}"))
@@ -84,23 +84,29 @@ class Fetcher:
             raise withheld[0]
 
     def _store(self, mailbox: Mailbox, batch: list[Listed], *, past_gap: bool) -> None:
-        wanted = [one for one in batch if one.arrived >= self._desk.config.since]
+        wanted = [mail for mail in batch if mail.arrived >= self._desk.config.since]
         if self._desk.spool.mails.keep(self._fetch(mailbox, wanted)):
             self._on_mail()
         if past_gap:
-            self._stored_past_gap.update(one.uid for one in batch)
+            self._stored_past_gap.update(mail.uid for mail in batch)
         else:
             self._folders.advance(self._source.name, mailbox.uidvalidity, batch[-1].uid)
 
     def _fetch(self, mailbox: Mailbox, listed: list[Listed]) -> Iterator[Arrival]:
         source, limit = self._source, self._desk.config.limits.mail_mb * MEGABYTE
-        bodies = mailbox.fetch(one.uid for one in listed if one.size <= limit)
-        for one in listed:
-            whole = one.size <= limit
-            raw = bodies.get(one.uid) if whole else mailbox.fetch_header(one.uid)
+        bodies = mailbox.fetch(mail.uid for mail in listed if mail.size <= limit)
+        for mail in listed:
+            whole = mail.size <= limit
+            raw = bodies.get(mail.uid) if whole else mailbox.fetch_header(mail.uid)
             if raw:
                 yield Arrival(
-                    raw, _identity(raw), one.arrived, one.size, whole, source.mailboxes, source.spam
+                    raw,
+                    _identity(raw),
+                    mail.arrived,
+                    mail.size,
+                    whole,
+                    source.mailboxes,
+                    source.spam,
                 )
 
 
@@ -113,12 +119,12 @@ def _identity(raw: bytes) -> str:
 
 def _batches(listed: list[Listed]) -> Iterator[list[Listed]]:
     batch: list[Listed] = []
-    for one in listed:
-        if batch and (
-            len(batch) == _BATCH_MAILS or sum(o.size for o in batch) + one.size > _BATCH_BYTES
-        ):
+    size = 0
+    for mail in listed:
+        if batch and (len(batch) == _BATCH_MAILS or size + mail.size > _BATCH_BYTES):
             yield batch
-            batch = []
-        batch.append(one)
+            batch, size = [], 0
+        batch.append(mail)
+        size += mail.size
     if batch:
         yield batch

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 
 from bot.desk.desk import Desk
+from bot.desk.outgoing import note
 from bot.mail.server import MailError
 from bot.mail.smtp.connection import SmtpConnection, Undelivered
 from bot.spool.outbox import Outgoing
@@ -86,7 +87,10 @@ class Sender:
                 self._desk.now() - mail.queued > _GIVE_UP_AFTER
                 and mail.attempts >= _ATTEMPTS_BEFORE_GIVING_UP
             )
-            (self._give_up if refusal.permanent or expired else self._postpone)(mail, refusal)
+            if refusal.permanent or expired:
+                self._give_up(mail, refusal)
+            else:
+                self._postpone(mail, refusal)
             self._all_sent &= refusal.permanent
         else:
             self._outbox.mark_sent(mail)
@@ -113,4 +117,4 @@ class Sender:
             self._outbox.settle(mail, "failed", str(cause))
             if mail.topic != "summary":  # it would be refused again, every day
                 values = {"address": mail.recipient, "subject": mail.subject, "cause": str(cause)}
-                desk.note(desk.calendar.find(mail.contest), "undelivered", None, **values)
+                note(desk, desk.calendar.find(mail.contest), "undelivered", None, **values)

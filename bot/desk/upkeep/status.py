@@ -5,7 +5,8 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from bot.desk.closing.summary import ALERT_AFTER
+from bot.desk.closing.alerts import ALERT_AFTER
+from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.versions.contest_files import ContestFiles
 from bot.limits import MEGABYTE
@@ -54,23 +55,25 @@ def status_of(desk: Desk) -> Status:
     spool = desk.spool
     mailboxes = []
     for source in desk.config.sources:
-        one = spool.folders.get(source.name)
+        folder = spool.folders.get(source.name)
         mailboxes.append(
-            MailboxStatus(one.name, source.mailboxes, one.last_read, one.failing_since, one.error)
+            MailboxStatus(
+                folder.name, source.mailboxes, folder.last_read, folder.failing_since, folder.error
+            )
         )
     used = spool.submissions.contests()
-    dockets = [
-        ContestFiles(desk, contest)
+    contest_files = [
+        files_of(desk.spool, contest)
         for contest in desk.contests()
         if contest.id in used or contest.start <= desk.now()
     ]
     held = [
-        HeldMail(one.receipt, one.contest, one.call, one.sender, one.held)
-        for docket in dockets
-        for one in docket.in_state("held")
+        HeldMail(sent.receipt, sent.contest, sent.call, sent.sender, sent.held)
+        for files in contest_files
+        for sent in files.in_state("held")
     ]
     troubles = _troubles(desk, mailboxes)
-    contests = [_contest(desk, docket) for docket in dockets]
+    contests = [_contest(desk, files) for files in contest_files]
     return Status(
         not troubles,
         troubles,
@@ -88,10 +91,10 @@ def state_of(desk: Desk, contest: Contest) -> str:
     return "closed" if desk.spool.trail.is_closed(contest.id) else "open"
 
 
-def _contest(desk: Desk, docket: ContestFiles) -> ContestStatus:
-    contest = docket.contest
-    logs = len(docket.entries())
-    late, held, refused = (len(docket.in_state(state)) for state in ("late", "held", "refused"))
+def _contest(desk: Desk, files: ContestFiles) -> ContestStatus:
+    contest = files.contest
+    logs = len(files.entries())
+    late, held, refused = (len(files.in_state(state)) for state in ("late", "held", "refused"))
     return ContestStatus(
         contest.id, state_of(desk, contest), contest.deadline, logs, late, held, refused
     )
@@ -101,12 +104,12 @@ def _troubles(desk: Desk, mailboxes: list[MailboxStatus]) -> list[str]:
     """What the administrator must mend. Held mail is the correcteur's, and is not here."""
     spool, troubles = desk.spool, []
     silence = ALERT_AFTER.total_seconds() + desk.config.poll_seconds
-    for one in mailboxes:
-        if one.failing_since:
-            troubles.append(f"{one.name}: {one.error}. `refbot doctor` says what to mend")
-        elif one.last_read and (desk.now() - one.last_read).total_seconds() > silence:
+    for folder in mailboxes:
+        if folder.failing_since:
+            troubles.append(f"{folder.name}: {folder.error}. `refbot doctor` says what to mend")
+        elif folder.last_read and (desk.now() - folder.last_read).total_seconds() > silence:
             troubles.append(
-                f"{one.name} has not been read for over an hour: is the daemon running?"
+                f"{folder.name} has not been read for over an hour: is the daemon running?"
             )
     # A full disk cannot record its own failure.
     if (free := shutil.disk_usage(spool.folder).free) < _NEARLY_FULL:
@@ -118,7 +121,7 @@ def _troubles(desk: Desk, mailboxes: list[MailboxStatus]) -> list[str]:
             troubles.append(f"mail {mail.id} has waited over an hour: see the daemon's log")
     for mail in spool.mails.in_state("set-aside"):
         troubles.append(f"mail {mail.id} is set aside ({mail.outcome}); `refbot retry` tries again")
-    if stuck := [one for one in spool.outbox.in_state("waiting") if one.error]:
+    if stuck := [sent for sent in spool.outbox.in_state("waiting") if sent.error]:
         troubles.append(f"{len(stuck)} waiting in the outbox: {stuck[-1].error}")
     for sent in spool.outbox.in_state("failed"):
         if sent.recipient in desk.config.correcteurs.values():

@@ -28,7 +28,7 @@ def discrepancies(desk: Desk, checked: Callable[[str], object]) -> Iterator[str]
 
     @lru_cache(maxsize=1)
     def attached(number: int) -> set[bytes]:
-        return {one.data for one in unpack(spool.mails.raw(intact[number]), _LIMITS).files}
+        return {file.data for file in unpack(spool.mails.raw(intact[number]), _LIMITS).files}
 
     for file in spool.submissions.files():
         if file.mail in intact and file.data and not file.pasted:
@@ -39,7 +39,7 @@ def discrepancies(desk: Desk, checked: Callable[[str], object]) -> Iterator[str]
         what = f"{snapshot.contest}, {snapshot.occasion} of {snapshot.taken:%Y-%m-%d}"
         if contest := desk.calendar.find(snapshot.contest):
             results = results_of(desk, contest, snapshot.mark)
-            yield from (f"{what}: {one}" for one in differences(snapshot.figures, results))
+            yield from (f"{what}: {change}" for change in differences(snapshot.figures, results))
         else:
             yield f"{what}: this contest is no longer defined"
         checked("result")

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.desk.closing import digest
+from bot.desk.closing import attachments
 from bot.rules.calendar import Calendar
 from tests.robot import CORRECTEUR, Robot, only
 from tests.samples import CORPUS, edi, needs_corpus, qso, report
@@ -43,7 +43,7 @@ def test_the_digest_opens_with_decisions_then_scores_and_attaches_the_files(ente
 
 
 def test_large_attachments_are_shared_between_mails(entered, monkeypatch):
-    monkeypatch.setattr(digest, "ATTACHED_BYTES", 30_000)
+    monkeypatch.setattr(attachments, "ATTACHED_BYTES", 30_000)
     for call in ("F8AAA", "F8BBB", "F8CCC"):
         log = edi(call, qso("F5AAA"), PWWLo="JN18AA", remarks=os.urandom(15_000).hex())
         entered.mail(call, {"x.edi": log})

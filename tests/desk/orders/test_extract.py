@@ -2,58 +2,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.desk.decisions.grammar import GRAMMAR, Objection, parse_order
+from bot.desk.decisions.grammar import Objection
+from bot.desk.decisions.kinds import KINDS
+from bot.desk.decisions.parse import parse_order
 from bot.desk.orders.extract import split_mail
 from bot.render.wording import tell
-
-
-@pytest.mark.parametrize("kind", GRAMMAR)
-def test_each_example_means_its_own_kind_with_or_without_capitals(kind):
-    example = GRAMMAR[kind][1]
-    for line in (example, example.upper()):
-        order = parse_order(f"{line} : vu à 10:30")
-        assert (order.kind, order.line, order.reason) == (kind, line, "vu à 10:30")
-
-
-@pytest.mark.parametrize(
-    ("line", "words"),
-    [
-        (
-            "Retablir QSO f5xyz/p sur 1,3 GHz, partie 3, ligne 45: ok",
-            {"call": "f5xyz/p", "band": "1,3 ghz", "part": "3", "line": "45"},
-        ),
-        ("- classe de F5XYZ A car 10 W", {"call": "f5xyz", "value": "a"}),
-        ("pénaliser DL1ABC de 1\xa0500 points\xa0: x", {"call": "dl1abc", "value": "1 500"}),
-        ("accepter le reçu n° 12. : x", {"receipt": "12"}),
-        (
-            "prolonger le délai de LA1ABC au 1er avril 2026 : x",
-            {"call": "la1abc", "date": "1er avril 2026"},
-        ),
-    ],
-)
-def test_orders_are_read_as_people_type_them(line, words):
-    assert parse_order(line).words == words
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "ne pas publier",
-        "publier demain",
-        "publier ?",
-        "publier : pas encore",
-        "publier : après l’accord du CA",
-    ],
-)
-def test_a_hesitation_does_not_publish(line):
-    with pytest.raises(Objection):
-        parse_order(line)
-
-
-def test_a_misspelt_order_is_shown_its_nearest_form():
-    with pytest.raises(Objection) as raised:
-        parse_order("prolongé F5XYZ demain : x")
-    assert raised.value.phrase.values["example"].startswith("prolonger")
 
 
 def test_greetings_and_signature_are_dropped_but_never_an_order():
@@ -91,7 +44,7 @@ def test_outlooks_link_and_a_list_number_are_no_part_of_an_order():
 @given(st.text())
 def test_any_text_gives_orders_or_a_worded_objection(text):
     try:
-        outcome = all(parse_order(line).kind in GRAMMAR for line in split_mail(text)[0])
+        outcome = all(parse_order(line).kind in KINDS.values() for line in split_mail(text)[0])
     except Objection as objection:
         outcome = tell(objection.phrase)
     assert outcome

@@ -1,0 +1,68 @@
+"""The two families of orders. A kind is `@final`, so mypy reports any method that it lacks."""
+
+from abc import abstractmethod
+from typing import ClassVar, Self
+
+from msgspec import Struct
+
+from bot.desk.decisions.context import Context
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.effects import Effects
+from bot.formats.problem import Phrase
+from bot.spool.trail import StoredDecision
+
+CCD: tuple[str, ...] = ("ccd",)
+CCD_OR_QUARTER = (*CCD, "quarter")
+ANY_CONTEST = (*CCD, "quarter", "year")
+
+
+class Order(Struct):
+    pattern: ClassVar[str]
+    example: ClassVar[str]
+    contests: ClassVar[tuple[str, ...]] = ANY_CONTEST
+    needs_reason: ClassVar[bool] = True
+
+    @classmethod
+    def kind(cls) -> str:
+        return str(cls.__struct_config__.tag)
+
+    @classmethod
+    def check_reason(cls, reason: str) -> None:
+        """Raises an Objection if the reason takes the order back."""
+
+
+class Decision(Order):
+    """In force until undone. Its tag and fields are its stored form: never rename them."""
+
+    station: str
+
+    @classmethod
+    @abstractmethod
+    def check(cls, context: Context) -> Self:
+        """Raises an Objection, or resolves names so that it means the same on every replay."""
+
+    @abstractmethod
+    def apply(self, effects: Effects, stored: StoredDecision) -> None: ...
+
+    def remarks(self, files: ContestFiles) -> list[Phrase]:
+        """For the answer to the correcteur, once the whole batch is carried out."""
+        return []
+
+
+class Asked(Struct):
+    """What a batch's requests ask for."""
+
+    digest: bool = False
+    trail: bool = False
+    help: bool = False
+    retried: list[int] = []
+
+
+class Request(Order):
+    """Answered, and not stored."""
+
+    needs_reason = False
+
+    @classmethod
+    @abstractmethod
+    def ask(cls, context: Context, asked: Asked) -> None: ...

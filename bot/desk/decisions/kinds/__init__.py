@@ -1,0 +1,13 @@
+"""Every kind of order, in the order that the help lists them."""
+
+from bot.desk.decisions.base import Decision, Request
+from bot.desk.decisions.kinds import logs, procedure, stations, submissions
+
+KINDS: dict[str, type[Decision] | type[Request]] = {
+    kind.kind(): kind
+    for module in (submissions, logs, stations, procedure)
+    for kind in vars(module).values()
+    if isinstance(kind, type)
+    and issubclass(kind, Decision | Request)
+    and kind.__struct_config__.tag
+}

@@ -1,0 +1,142 @@
+"""Orders on the work itself: entering a file, undoing, publishing, and asking."""
+
+import re
+from datetime import timedelta
+from typing import Self, final
+
+from bot.desk.decisions.base import Asked, Decision, Request
+from bot.desk.decisions.context import Context
+from bot.desk.decisions.grammar import DATE, RECEIPT, Objection, parse_date, plain
+from bot.desk.decisions.kinds.submissions import OnSubmissions
+from bot.desk.files.examine import flag_superseded, only_contest
+from bot.desk.files.store import Delivery
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.effects import Effects
+from bot.formats.problem import Phrase
+from bot.render.letter import located
+from bot.rules.deadline import end_of_day
+from bot.spool.trail import StoredDecision
+
+_HESITATION = re.compile(r"\b(non|pas|tard|demain|attend\w*|apres|avant|quand|si|des que)\b|\?")
+
+
+@final
+class Enter(OnSubmissions, tag="enter"):
+    pattern = rf"saisir (?:fichiers? |log |compte rendu )?(?:recus? |poste )?{DATE}"
+    example = "saisir, reçu le 27/03/2026"
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        desk, contest = context.desk, context.files.contest
+        if any(stored.kind == cls.kind() for stored in context.taken):
+            raise Objection("one-entry")
+        day = parse_date(context.words["date"])
+        if not contest.start.date() <= day <= desk.now().date() + timedelta(1):
+            raise Objection("entry-date", start=contest.start.date())
+        # The day's last instant: on time on the last day, and after that day's mails.
+        arrived = min(end_of_day(day) - timedelta(seconds=1), desk.now())
+        files = flag_superseded(context.attachments(only_contest(contest, desk.calendar)))
+        if errors := [located(problem, "fr") for file in files for problem in file.errors]:
+            raise Objection("entry-refused", causes=" ".join(errors))
+        if not files:
+            raise Objection("nothing-to-enter")
+        for file in files:
+            for piece in file.pieces:
+                piece.contest = contest
+        number = desk.spool.mails.number_for_entry(arrived)
+        delivery = Delivery(desk, number, arrived, "", contest, lambda *_: "entered")
+        return cls.on([filed.submission for filed in delivery.store(files)])
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        self.let_in(effects)
+
+    def remarks(self, files: ContestFiles) -> list[Phrase]:
+        remarks = [self.address_on_record(files)]
+        for sent in files.submissions:
+            if sent.id in self.submissions:
+                fate = "counts" if sent in files.standing() else "older"
+                fate = "late" if files.state_of(sent) == "late" else fate
+                values = {"call": sent.call, "receipt": sent.receipt}
+                remarks.append(Phrase(f"entered-{fate}", values))
+        return remarks
+
+
+@final
+class Undo(Decision, tag="undo"):
+    pattern = r"annuler decision (?P<number>\d{1,12})"
+    example = "annuler la décision 7"
+    decision: int
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        number = int(context.words["number"])
+        for stored in context.desk.spool.trail.in_force(context.files.contest.id):
+            if stored.id == number:
+                return cls(stored.station, number)
+        raise Objection("no-such-decision", number=number)
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        """The trail leaves the other decision out of those in force."""
+
+
+@final
+class Retry(Request, tag="retry"):
+    pattern = rf"relancer {RECEIPT}"
+    example = "relancer le reçu 12"
+
+    @classmethod
+    def ask(cls, context: Context, asked: Asked) -> None:
+        mails, number = context.desk.spool.mails, int(context.words["receipt"])
+        mail = mails.get(number)
+        if not mail or mail.state != "set-aside":
+            raise Objection("not-set-aside", receipt=number)
+        mails.settle(number, "new")
+        asked.retried.append(number)
+
+
+@final
+class Publish(Decision, tag="publish"):
+    pattern = r"publier(?: resultats)?"
+    example = "publier"
+    needs_reason = False
+
+    @classmethod
+    def check_reason(cls, reason: str) -> None:
+        if _HESITATION.search(plain(reason)):  # mail cannot be recalled
+            raise Objection("hesitant")
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        if not context.desk.spool.trail.is_closed(context.files.contest.id):
+            raise Objection("not-closed", deadline=context.files.closing_time())
+        return cls("")
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        """It changes no result: the batch publishes once its other orders are carried out."""
+
+
+@final
+class AskDigest(Request, tag="digest"):
+    pattern = example = "bilan"
+
+    @classmethod
+    def ask(cls, context: Context, asked: Asked) -> None:
+        asked.digest = True
+
+
+@final
+class AskTrail(Request, tag="trail"):
+    pattern = example = "journal"
+
+    @classmethod
+    def ask(cls, context: Context, asked: Asked) -> None:
+        asked.trail = True
+
+
+@final
+class AskHelp(Request, tag="help"):
+    pattern = example = "aide"
+
+    @classmethod
+    def ask(cls, context: Context, asked: Asked) -> None:
+        asked.help = True

@@ -1,0 +1,132 @@
+"""Orders on a station as a whole."""
+
+from typing import Self, cast, final
+
+from bot.config import ADDRESS
+from bot.desk.decisions.base import CCD, CCD_OR_QUARTER, Decision
+from bot.desk.decisions.context import Context
+from bot.desk.decisions.grammar import CALL, Objection
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.effects import Effects
+from bot.formats.log import Category, PowerClass
+from bot.formats.problem import Phrase
+from bot.radio.callsign import station_of
+from bot.radio.department import parse_department
+from bot.spool.trail import StoredDecision
+
+
+@final
+class SetCategory(Decision, tag="category"):
+    pattern = rf"categorie {CALL} (?P<value>mono|multi|swl)(?:-? ?op\w*)?"
+    example = "catégorie F5XYZ multi"
+    contests = CCD
+    value: Category
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        category = context.words["value"].replace("mono", "single")
+        return cls(context.station(), cast(Category, category))
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.categories[self.station] = self.value
+
+
+@final
+class SetClass(Decision, tag="class"):
+    pattern = rf"classe {CALL} (?P<value>[abc])"
+    example = "classe F5XYZ B"
+    contests = CCD
+    value: PowerClass
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        return cls(context.station(), cast(PowerClass, context.words["value"].upper()))
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.stations[self.station].power_class = self.value
+
+
+@final
+class SetDepartment(Decision, tag="department"):
+    pattern = rf"departement {CALL} (?P<value>\w{{1,3}})"
+    example = "département F5XYZ 31"
+    contests = CCD_OR_QUARTER
+    value: str
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        if department := parse_department(context.words["value"]):
+            return cls(context.station(), department)
+        raise Objection("no-such-department", text=context.words["value"])
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.stations[self.station].department = self.value
+
+
+@final
+class SetAddress(Decision, tag="address"):
+    pattern = rf"adresse {CALL} (?P<value>\S+)"
+    example = "adresse F5XYZ f5xyz@example.org"
+    address: str
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        address = context.words["value"].strip("<>")
+        if not ADDRESS.fullmatch(address):
+            raise Objection("not-an-address", text=address)
+        return cls(station_of(context.call), address)
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.holders.append((self.station, self.address))
+
+
+@final
+class ProposeDisqualification(Decision, tag="propose-disqualification"):
+    pattern = rf"proposer disqualification {CALL}"
+    example = "proposer la disqualification de F5XYZ"
+    contests = CCD
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        return cls(context.station())
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.stations[self.station].disqualification_proposed = True
+
+    def remarks(self, files: ContestFiles) -> list[Phrase]:
+        return [Phrase("remark-proposed")]
+
+
+@final
+class ConfirmDisqualification(Decision, tag="confirm-disqualification"):
+    pattern = rf"confirmer disqualification {CALL}"
+    example = "confirmer la disqualification de F5XYZ"
+    contests = CCD
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        station = context.station()
+        if not context.files.effects.stations[station].disqualification_proposed:  # Common §9.C
+            raise Objection("not-proposed", call=context.call)
+        return cls(station)
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        ruling = effects.stations[self.station]
+        if ruling.disqualification_proposed:  # the proposal may have been undone
+            ruling.disqualified = True
+            effects.sanctions.append(stored)
+
+
+@final
+class Exclude(Decision, tag="exclude"):
+    pattern = rf"exclure {CALL}(?: challenge)?(?: un an)?"
+    example = "exclure F5XYZ"
+    contests = ("quarter", "year")
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        return cls(station_of(context.call))
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.excluded.add(self.station)
+        effects.sanctions.append(stored)

@@ -1,0 +1,25 @@
+"""A stored mail, opened."""
+
+from msgspec import Struct
+
+from bot.mail.reading.contents import Contents
+from bot.mail.reading.envelope import Envelope
+from bot.rules.contest import Contest
+from bot.spool.mails import Mail
+
+
+class Incoming(Struct):
+    mail: Mail
+    envelope: Envelope
+    contents: Contents
+    mailboxes: list[str]
+    home: Contest  # the contest it is most likely about
+
+    @property
+    def sender(self) -> str:
+        return self.envelope.sender or ""
+
+    def quotes(self, secret: str) -> bool:
+        # Quoting and re-wrapping may cut a code in two.
+        text = self.envelope.subject + self.contents.whole_text
+        return secret in "".join(text.replace(">", "").upper().split())

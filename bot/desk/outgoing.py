@@ -1,0 +1,96 @@
+"""Putting a letter in the outbox, or a note in the correcteur's next summary."""
+
+import logging
+import uuid
+from datetime import timedelta
+from typing import Literal
+
+from bot.desk.desk import Desk
+from bot.desk.incoming import Incoming
+from bot.mail.reading.envelope import Envelope
+from bot.mail.smtp.compose import compose
+from bot.render.letter import Letter
+from bot.render.wording import say
+from bot.rules.contest import Contest
+from bot.spool.outbox import Outgoing
+
+Kind = Literal["receipt", "digest", "report", "notice"]
+
+log = logging.getLogger(__name__)
+
+
+def note(
+    desk: Desk, contest: Contest | None, kind: str, mail: int | None, /, **values: object
+) -> None:
+    text = say(f"event-{kind}", "fr", receipt=mail, **values)
+    desk.spool.events.add(contest.id if contest else "", kind, mail, desk.now(), text)
+
+
+def tell_correcteur(desk: Desk, letter: Letter, contest: Contest, kind: Kind = "notice") -> None:
+    letter.subject += f" {desk.keys.tag(contest)}"
+    send(desk, letter, desk.config.correcteur(contest), kind, contest)
+
+
+def reply(
+    desk: Desk,
+    incoming: Incoming,
+    letter: Letter,
+    kind: Kind,
+    contest: Contest,
+    *,
+    recipient: str | None = None,
+    status: str = "",
+    limited: bool = True,
+) -> None:
+    """Mail caused by `incoming`: to its sender, or to an address on record."""
+    recipient = recipient or incoming.sender
+    if not recipient or (incoming.envelope.automatic and recipient == incoming.sender):
+        return
+    recent = desk.spool.outbox.replies_since(recipient, desk.now() - timedelta(hours=1))
+    if limited and len(recent) >= desk.config.limits.replies_per_hour:
+        log.warning("mail %d: no reply, %s is past the limit", incoming.mail.id, recipient)
+        note(desk, contest, "reply-limit", incoming.mail.id, address=recipient)
+        return
+    thread = incoming.envelope if recipient == incoming.sender else None
+    send(desk, letter, recipient, kind, contest, is_reply=True, thread=thread, status=status)
+
+
+def reply_once_a_day(desk: Desk, incoming: Incoming, letter: Letter, contest: Contest) -> None:
+    recent = desk.spool.outbox.replies_since(incoming.sender, desk.now() - timedelta(days=1))
+    if letter.topic not in recent:
+        reply(desk, incoming, letter, "notice", contest)
+
+
+def send(
+    desk: Desk,
+    letter: Letter,
+    recipient: str,
+    kind: Kind,
+    contest: Contest | None,
+    *,
+    is_reply: bool = False,
+    thread: Envelope | None = None,
+    status: str = "",
+) -> None:
+    config, now = desk.config, desk.now()
+    contest_id = contest.id if contest else ""
+    message_id = f"<{uuid.uuid4().hex}@{config.sender.partition('@')[2]}>"
+    headers = {"X-Refbot-Kind": kind, "X-Refbot-Contest": contest_id, "X-Refbot-Status": status}
+    answered = thread.message_id if thread else None
+    raw = compose(
+        sender=config.sender,
+        recipient=recipient,
+        subject=letter.subject,
+        text=letter.text,
+        html=letter.html,
+        message_id=message_id,
+        date=now,
+        in_reply_to=answered,
+        references=(*thread.references[-10:], answered) if thread and answered else (),
+        reply_to=config.reply_address(contest) if contest else None,
+        auto_submitted="auto-replied" if is_reply else "auto-generated",
+        headers={name: value for name, value in headers.items() if value},
+        attachments=letter.attachments,
+    )
+    mail = Outgoing(message_id, recipient, letter.topic, contest_id, letter.subject, is_reply, now)
+    desk.spool.outbox.add(mail, raw)

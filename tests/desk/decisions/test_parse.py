@@ -1,0 +1,54 @@
+import pytest
+
+from bot.desk.decisions.grammar import Objection
+from bot.desk.decisions.kinds import KINDS
+from bot.desk.decisions.parse import parse_order
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_example_means_its_own_kind_with_or_without_capitals(kind):
+    example = KINDS[kind].example
+    for line in (example, example.upper()):
+        order = parse_order(f"{line} : vu à 10:30")
+        assert (order.kind.kind(), order.line, order.reason) == (kind, line, "vu à 10:30")
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        (
+            "Retablir QSO f5xyz/p sur 1,3 GHz, partie 3, ligne 45: ok",
+            {"call": "f5xyz/p", "band": "1,3 ghz", "part": "3", "line": "45"},
+        ),
+        ("- classe de F5XYZ A car 10 W", {"call": "f5xyz", "value": "a"}),
+        ("pénaliser DL1ABC de 1\xa0500 points\xa0: x", {"call": "dl1abc", "value": "1 500"}),
+        ("accepter le reçu n° 12. : x", {"receipt": "12"}),
+        (
+            "prolonger le délai de LA1ABC au 1er avril 2026 : x",
+            {"call": "la1abc", "date": "1er avril 2026"},
+        ),
+    ],
+)
+def test_orders_are_read_as_people_type_them(line, words):
+    assert parse_order(line).words == words
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ne pas publier",
+        "publier demain",
+        "publier ?",
+        "publier : pas encore",
+        "publier : après l’accord du CA",
+    ],
+)
+def test_a_hesitation_does_not_publish(line):
+    with pytest.raises(Objection):
+        parse_order(line)
+
+
+def test_a_misspelt_order_is_shown_its_nearest_form():
+    with pytest.raises(Objection) as raised:
+        parse_order("prolongé F5XYZ demain : x")
+    assert raised.value.phrase.values["example"].startswith("prolonger")
