@@ -3,7 +3,6 @@
 import logging
 import uuid
 from datetime import timedelta
-from typing import Literal
 
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
@@ -12,9 +11,7 @@ from bot.mail.smtp.compose import compose
 from bot.render.letter import Letter
 from bot.render.wording import say
 from bot.rules.contest import Contest
-from bot.spool.outbox import Outgoing
-
-Kind = Literal["receipt", "digest", "report", "notice"]
+from bot.spool.outbox import Kind, Outgoing
 
 log = logging.getLogger(__name__)
 
@@ -71,7 +68,8 @@ def send(
     is_reply: bool = False,
     thread: Envelope | None = None,
     status: str = "",
-) -> None:
+) -> str:
+    """Returns the Message-ID."""
     config, now = desk.config, desk.now()
     contest_id = contest.id if contest else ""
     message_id = f"<{uuid.uuid4().hex}@{config.sender.partition('@')[2]}>"
@@ -92,5 +90,8 @@ def send(
         headers={name: value for name, value in headers.items() if value},
         attachments=letter.attachments,
     )
-    mail = Outgoing(message_id, recipient, letter.topic, contest_id, letter.subject, is_reply, now)
+    mail = Outgoing(
+        message_id, recipient, letter.topic, contest_id, letter.subject, is_reply, now, kind
+    )
     desk.spool.outbox.add(mail, raw)
+    return message_id

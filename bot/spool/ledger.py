@@ -2,8 +2,9 @@
 
 import sqlite3
 import threading
+import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
@@ -43,13 +44,23 @@ class Ledger:
             self._db.execute(f"PRAGMA {pragma}")
         if self.value("PRAGMA user_version") < len(schema.MIGRATIONS):
             self._migrate()
+        with suppress(sqlite3.OperationalError):  # it needs free space, and can wait for some
+            self.vacuum_if_due()
 
     def _migrate(self) -> None:
+        self._db.create_function("compress", 1, zlib.compress)
         with self.transaction():
             for migration in schema.MIGRATIONS[self.value("PRAGMA user_version") :]:
                 for statement in migration:
                     self.run(statement)
             self.run(f"PRAGMA user_version = {len(schema.MIGRATIONS)}")
+
+    def vacuum_if_due(self) -> None:
+        """Give back the space freed by the transaction that set the fact `vacuum due`."""
+        if self.value("SELECT 1 FROM facts WHERE name = 'vacuum due'"):
+            self.run("VACUUM")
+            self.run("DELETE FROM facts WHERE name = 'vacuum due'")
+            self.run("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def close(self) -> None:
         with self._lock:

@@ -1,5 +1,6 @@
 """Mail to send. It is composed once, so a second attempt has the same Message-ID."""
 
+import zlib
 from contextlib import suppress
 from datetime import datetime
 from typing import Literal
@@ -10,6 +11,7 @@ from msgspec.structs import asdict
 from bot.spool.disk import OverwrittenLine
 from bot.spool.ledger import Ledger
 
+Kind = Literal["receipt", "digest", "report", "notice"]
 State = Literal["waiting", "sent", "failed"]
 
 
@@ -21,7 +23,9 @@ class Outgoing(Struct):
     subject: str
     is_reply: bool  # counts towards the reply limit
     queued: datetime
+    kind: Kind = "notice"
     id: int | None = None
+    state: State = "waiting"
     attempts: int = 0
     error: str = ""
 
@@ -34,12 +38,12 @@ class Outbox:
 
     def add(self, mail: Outgoing, raw: bytes) -> None:
         with self._ledger.transaction():
-            self._ledger.insert(
-                "outgoing", id=self._ledger.insert("outbox", **asdict(mail)), raw=raw
-            )
+            number = self._ledger.insert("outbox", **asdict(mail))
+            self._ledger.insert("outgoing", id=number, compressed=zlib.compress(raw))
 
     def raw(self, mail: Outgoing) -> bytes:
-        return bytes(self._ledger.value("SELECT raw FROM outgoing WHERE id = ?", mail.id))
+        sql = "SELECT compressed FROM outgoing WHERE id = ?"
+        return zlib.decompress(self._ledger.value(sql, mail.id))
 
     def due(self, now: datetime, most: int) -> list[Outgoing]:
         """The least tried first, so that a mail that keeps failing holds up no other."""

@@ -106,4 +106,18 @@ _APPEND_ONLY = tuple(
     for verb in ("UPDATE", "DELETE")
 )
 
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_TABLES + _APPEND_ONLY,)
+_SENDING = (
+    "ALTER TABLE outbox ADD COLUMN kind TEXT NOT NULL DEFAULT 'notice'",
+    "UPDATE outbox SET kind = topic WHERE topic IN ('receipt', 'digest', 'report')",
+    "ALTER TABLE outbox ADD COLUMN settled REAL",
+    "ALTER TABLE outbox ADD COLUMN refusals INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE outbox ADD COLUMN dismissed INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE outbox ADD COLUMN replaced_by TEXT NOT NULL DEFAULT ''",
+    "CREATE INDEX outbox_by_sending ON outbox (settled) WHERE state = 'sent'",
+    # Renamed, so that a daemon of format 1 left running fails rather than mails compressed bytes.
+    "ALTER TABLE outgoing RENAME COLUMN raw TO compressed",
+    "UPDATE outgoing SET compressed = compress(CAST(compressed AS BLOB))",
+    "INSERT INTO facts SELECT 'vacuum due', 'yes' WHERE EXISTS (SELECT 1 FROM outgoing)",
+)
+
+MIGRATIONS: tuple[tuple[str, ...], ...] = (_TABLES + _APPEND_ONLY, _SENDING)
