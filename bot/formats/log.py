@@ -47,6 +47,7 @@ class Log(Struct, kw_only=True):
     antenna_height: str = ""
     remarks: str = ""
     claimed_points: int | None = None
+    cut_short: bool = False  # fewer records than declared, or the file stops inside one
 
     @property
     def key(self) -> LogKey:

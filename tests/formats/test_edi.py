@@ -151,7 +151,23 @@ def test_only_real_line_ends_count():
 
 
 def test_fewer_records_than_declared_warns():
-    assert codes(read(CLEAN.replace(RECORDS[2], ""))) == [("truncated", 10)]
+    reading = read(CLEAN.replace(RECORDS[2], ""))
+    assert (codes(reading), reading.logs[0].cut_short) == ([("truncated", 10)], True)
+
+
+@pytest.mark.parametrize("marker", ["[QSORecords;3]", "[QSORecords]"])
+def test_a_file_that_stops_inside_a_record_is_cut_short(marker):
+    text = CLEAN.replace("[QSORecords;3]", marker)
+    start = text.index(RECORDS[2])
+    for end in range(start + 1, text.index("IO91WM") + 6):
+        reading = read(text[:end])
+        assert reading.logs[0].cut_short, text[start:end]
+        assert [code for code, _ in codes(reading)] in (["truncated"], ["last-qso-cut"])
+
+
+@pytest.mark.parametrize("end", ["", "\n", "\n73", "\n[END]"])
+def test_a_whole_log_is_not_cut_short_however_it_ends(end):
+    assert not log_of(CLEAN.rstrip() + end).cut_short
 
 
 @pytest.mark.parametrize("joint", ["\n", "", "\n[END]\n\ufeff"])

@@ -42,6 +42,11 @@ class RawLog(Struct):
     declared: int = 0
     records_line: int | None = None
     empty_records: int = 0
+    stops_in_record: bool = False
+
+    @property
+    def lacks_records(self) -> bool:
+        return len(self.qsos) + self.empty_records < self.declared
 
     def value(self, key: str) -> str:
         return self.header[key][1] if key in self.header else ""
@@ -65,7 +70,23 @@ def find_raw_logs(text: str, most_qsos: int) -> Iterator[RawLog]:
         if sorter.raw is not raw and _is_log(raw):
             yield raw
     if _is_log(sorter.raw):
+        sorter.raw.stops_in_record = _stops_in_record(sorter.raw, text)
         yield sorter.raw
+
+
+def _stops_in_record(raw: RawLog, text: str) -> bool:
+    """Whether the text ends, with no line end, on the mere beginning of a record."""
+    last_line = text[text.rfind("\n") + 1 :].strip()
+    if not raw.qsos or not last_line:
+        return False
+    last = raw.qsos[-1]
+    if last.text.strip() != last_line:  # too short to pass for a record: a piece of its date?
+        return last_line[0].isdigit() and last.text.lstrip().startswith(last_line[:4])
+    if last.locator and len(raw.qsos) == raw.declared:
+        return False
+    if len(raw.qsos) == 1:
+        return not last.locator and last_line.count(";") < 10
+    return last_line.count(";") < raw.qsos[-2].text.count(";")
 
 
 def _is_log(raw: RawLog) -> bool:

@@ -67,6 +67,7 @@ def _log(file: str, raw: RawLog) -> Log:
         antenna_height=clip(value("santh"), _LONGEST_DESCRIPTION),
         remarks=prose("\n".join(raw.remarks)),
         claimed_points=_claim(value("ctosc")) or _claim(value("cqsop")),
+        cut_short=raw.lacks_records or raw.stops_in_record,
     )
 
 
@@ -126,6 +127,8 @@ def _record_problems(file: str, raw: RawLog, limits: Limits) -> list[Problem]:
     if count > limits.qsos_per_log:
         line = raw.qsos[limits.qsos_per_log].line
         return [error(file, line, "too-many-qsos", limit=limits.qsos_per_log)]
-    if count + raw.empty_records < raw.declared:
+    if raw.lacks_records:
         return [warning(file, line, "truncated", declared=raw.declared, count=count)]
+    if raw.stops_in_record:
+        return [warning(file, raw.qsos[-1].line, "last-qso-cut")]
     return []
