@@ -19,9 +19,11 @@ def provisional_results(logs: Iterable[Log], contest: Contest, rulings: Rulings)
     return _scored([judge_alone(log, contest) for log in _in_order(logs)], contest, rulings)
 
 
-def final_results(logs: Iterable[Log], contest: Contest, rulings: Rulings) -> Results:
-    """`logs` has at most one log per station, band and part."""
-    results = _scored(cross_check(_in_order(logs), contest, rulings), contest, rulings)
+def final_results(
+    logs: Iterable[Log], contest: Contest, rulings: Rulings, earlier: Iterable[Log] = ()
+) -> Results:
+    """`logs` has at most one log per station, band and part; `earlier`, their past versions."""
+    results = _scored(cross_check(_in_order(logs), contest, rulings, earlier), contest, rulings)
     results.rankings = rank(results.entries, contest)
     results.awards = diplomas(results.rankings)
     return results

@@ -38,7 +38,11 @@ def measure(contest, simulation):
     for _, truth, record in judged_lines(contest, simulation):
         verdict = "counts" if record.counts else record.verdict
         tally["lines"] += 1
-        if truth.verdict == "counts":
+        if truth.verdict == "counts" and {"call", "other-call"} & set(truth.faults):
+            # No line of the station really worked shows this miscopy, so it may go unseen.
+            tally["unwitnessed"] += 1
+            tally["unwitnessed caught"] += verdict != "counts"
+        elif truth.verdict == "counts":
             tally["good"] += 1
             tally["good lost"] += verdict != "counts"
         else:
@@ -61,6 +65,8 @@ def _report(title, tally):
     for kind, label in (("single", "one fault"), ("several", "several faults")):
         right, total = tally[f"{kind} right"], tally[kind]
         print(f"  {label}, right verdict: {right:,} of {total:,} ({right / total:.2%})")
+    caught, total = tally["unwitnessed caught"], tally["unwitnessed"]
+    print(f"  miscopied calls with no partner's line, caught: {caught:,} of {total:,}")
 
 
 def main():

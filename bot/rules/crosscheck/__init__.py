@@ -1,31 +1,40 @@
 """The cross-check (Common §4.A, §8.A). docs/cross-check.md gives its passes and thresholds."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from bot.formats.log import Log
 from bot.rules.contest import Contest
-from bot.rules.crosscheck.absent import who_heard
+from bot.rules.crosscheck.absent.heard import Heard
+from bot.rules.crosscheck.cut_short import spare_partners_of_cut_logs
+from bot.rules.crosscheck.earlier_versions import consult_earlier_versions
 from bot.rules.crosscheck.faults.header_call import Sites
 from bot.rules.crosscheck.last_verdicts import give_last_verdicts
 from bot.rules.crosscheck.passes import BandCheck
 from bot.rules.crosscheck.working_log import WorkingLog
+from bot.rules.crosscheck.wrong_band import pair_across_bands
 from bot.rules.rulings import Rulings
 from bot.rules.verdict import JudgedLog
 
 
-def cross_check(placed: list[Log], contest: Contest, rulings: Rulings) -> list[JudgedLog]:
+def cross_check(
+    placed: list[Log], contest: Contest, rulings: Rulings, earlier: Iterable[Log] = ()
+) -> list[JudgedLog]:
     """`placed` has one log per station, band and part. The answer is in the same order."""
     logs = [WorkingLog(log, contest, log.key in rulings.as_written) for log in placed]
     checks = []
     # Ties between equal matches go by this order, and so never by that of the files.
-    for check in _band_checks(sorted(logs, key=lambda log: log.source.key), contest):
+    in_order = sorted(logs, key=lambda log: log.source.key)
+    for check in _band_checks(in_order, contest):
         check.pair()  # before the next is set up, which takes this one's corrections
         checks.append(check)
-    heard = who_heard(line for check in checks for line in check.unanswered)
-    entrants = {log.station for log in logs if not log.superseded}
+    standing = [log for log in in_order if not log.superseded]
+    heard = Heard(standing, (line for check in checks for line in check.unanswered))
     for check in checks:
-        check.judge(heard, entrants)
+        check.judge(heard)
+    consult_earlier_versions(standing, earlier, contest)
+    pair_across_bands(standing)
+    spare_partners_of_cut_logs(standing)
     judged = give_last_verdicts(logs, contest, rulings)
     for log in logs:
         log.close_lines()

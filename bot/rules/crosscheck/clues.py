@@ -77,6 +77,11 @@ def alike(logged: str, station: str) -> bool:
     return edits(logged, station) <= (2 if max(len(logged), len(station)) > 4 else 1)
 
 
+def compared_part(report: str) -> str:
+    """Readability and strength, never the tone; all of a report in dB, with or without its plus."""
+    return report.removeprefix("+") if report.startswith(("+", "-")) else report[:2]
+
+
 def crossed(line: Line, other: Line) -> bool:
     """Whether both serials would agree if one of the lines had its columns swapped."""
     return line.sent is not None and (line.sent, line.received) == (other.sent, other.received)
@@ -97,10 +102,21 @@ def proves_miscopy(clues: Clues, line: Line, known: bool) -> bool:
         # Operators who share a site share the time, the locator and often their own serial.
         # Only the serial that each was given tells them apart.
         return clues.sent is not False
-    return clues.gap <= _SAME_MOMENT and not _is_opening(line)
+    return clues.gap <= _SAME_MOMENT and not is_opening(line)
 
 
-def _is_opening(line: Line) -> bool:
+def proves_garbled_line(clues: Clues, line: Line, claim: Line) -> bool:
+    """A weak signal spoils the call, the locator and more, but each slip leaves a likeness."""
+    if clues.time + clues.serials < 2 or is_opening(line):
+        return False
+    locator_slips = edits(line.qso.locator, claim.log.locator)
+    near_serial = edits(f"{line.received or 0:03}", f"{claim.sent or 0:03}") <= 1
+    if clues.sent:  # the claim has the very serial that this line gave
+        return locator_slips == 1 or (locator_slips == 2 and near_serial and clues.time)
+    return locator_slips == 1 and edits(f"{line.sent or 0:03}", f"{claim.received or 0:03}") <= 1
+
+
+def is_opening(line: Line) -> bool:
     return max(line.sent or 0, line.received or 0) <= _OPENING_SERIALS
 
 
@@ -112,7 +128,7 @@ def hints_at_miscopy(clues: Clues) -> bool:
 def proves_two_miscopies(clues: Clues, other: Clues, line: Line) -> bool:
     """Neither line names the other's station, which leaves seven clues: five must agree."""
     pointers = clues.locator + clues.alike, other.locator + other.alike
-    serials = 1 if _is_opening(line) else clues.serials
+    serials = 1 if is_opening(line) else clues.serials
     enough = clues.time + serials + sum(pointers) >= 5
     return enough and clues.serials >= (1 if all(pointers) else 2)
 

@@ -2,11 +2,11 @@
 
 from bot.formats.problem import Phrase
 from bot.rules.alone import missing_fields
-from bot.rules.crosscheck.clues import NO_TIME, compare, gap_between, span
+from bot.rules.crosscheck.clues import NO_TIME, compare, compared_part, gap_between, span
 from bot.rules.crosscheck.faults.clock import Clocks, partner_time
 from bot.rules.crosscheck.faults.serials import senders_slip
-from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog, proven
-from bot.rules.verdict import Record, Verdict
+from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog
+from bot.rules.verdict import Verdict
 
 
 def judge_paired(line: Line, mate: Line, period: range, clocks: Clocks) -> None:
@@ -15,7 +15,9 @@ def judge_paired(line: Line, mate: Line, period: range, clocks: Clocks) -> None:
         judge_exchange(line, mate)
         gap = gap_between(line, mate)
         if WINDOW < gap < NO_TIME and record.counts and not record.doubt:
-            record.doubt = Phrase("doubt-time-gap", {"gap": span(gap)})
+            clues = compare(line, mate)
+            serials = 2 - [clues.received, clues.sent].count(False)  # an empty one denies nothing
+            record.doubt = Phrase("doubt-time-gap", {"gap": span(gap), "serials": serials})
     elif record.verdict == "incomplete":
         # A garbled call is no longer unreadable once it is known who was worked.
         if line.qso.call and missing_fields(line.qso, line.log.source) == ["call"]:
@@ -39,7 +41,7 @@ def judge_exchange(line: Line, mate: Line) -> None:
         _miscopy(line, mate, "wrong-locator", qso.locator, sender.locator)
     elif mate.sent and mate.sent != serial != mate.written_sent and not _excused(line, mate):
         _miscopy(line, mate, "wrong-serial", serial or 0, mate.sent)
-    elif len(mate.sent_report) > 1 and report[:2] != mate.sent_report[:2]:  # never the tone
+    elif len(mate.sent_report) > 1 and compared_part(report) != compared_part(mate.sent_report):
         _miscopy(line, mate, "wrong-report", report, mate.sent_report)
     else:
         _confirm(line, sender)
@@ -79,28 +81,3 @@ def _miscopy(line: Line, mate: Line, verdict: Verdict, logged: str | int, sent: 
     values = {"call": mate.log.call, "line": mate.qso.line, "logged": logged, "sent": sent}
     record.verdict = verdict
     record.reason = Phrase(f"why-{verdict}{'-corrected' if corrected else ''}", values)
-
-
-def judge_missing(claims: list[Line], log: WorkingLog) -> None:
-    """`claims` name the station of `log`, which has no line for them."""
-    absent = {claim.log for claim in claims if claim.log.station not in log.first}
-    total = len(absent) + log.exact + len(log.witnesses())
-    values = {"call": log.call, "count": len(absent), "total": total}
-    partial = Phrase("doubt-partial-log", values) if proven(len(absent), total) else None
-    for claim in claims:
-        record = claim.record
-        record.verdict, record.partner_log = "not-in-log", log.source
-        record.doubt = partial
-        if (near := claim.near_miss) and near.mate is None:
-            found = {"line": near.qso.line, "logged": near.qso.call, "minute": near.minute}
-            record.doubt = Phrase("doubt-near-miss", {"call": log.call, **found})
-        elif taken := log.first.get(claim.log.station):
-            _explain_second_claim(record, taken, claim.log, log)
-
-
-def _explain_second_claim(
-    record: Record, taken: Record, own: WorkingLog, other: WorkingLog
-) -> None:
-    if taken.partner and taken.partner_log is own.source:
-        values = {"call": other.call, "line": taken.qso.line, "own_line": taken.partner.line}
-        record.reason = Phrase("why-not-in-log-again", values)

@@ -1,17 +1,20 @@
 """Pairing the lines of one band and part, one to one, the surest evidence first."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 
 from bot.rules.crosscheck.candidates import as_received, as_sent, candidates
 from bot.rules.crosscheck.clues import (
     Clues,
     compare,
+    compared_part,
     crossed,
     hints_at_miscopy,
+    proves_garbled_line,
     proves_miscopy,
     proves_two_miscopies,
 )
+from bot.rules.crosscheck.known_calls import KnownCalls
 from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog, link, unlink
 from bot.rules.verdict import Record
 
@@ -82,7 +85,7 @@ def _serials_agree(line: Line, mate: Line) -> bool:
 def pair_the_rest(logs: LogsByStation) -> None:
     """Pair on thinner evidence, and trace miscopied calls to the station really worked."""
     loose = {station: log.loose() for station, log in logs.items()}
-    known = _known_places(logs, loose.values())
+    known = KnownCalls(logs, [line for lines in loose.values() for line in lines])
     claims: dict[str, list[Line]] = defaultdict(list)
     for station, lines in loose.items():
         for line in lines:
@@ -93,22 +96,11 @@ def pair_the_rest(logs: LogsByStation) -> None:
         matches += _answers(naming_it, loose[station], known)
     _link_best(matches)
     unpaired = [line for log in logs.values() for line in log.loose()]
-    strays = [line for line in unpaired if (line.qso.station, line.qso.locator) not in known]
+    strays = [line for line in unpaired if not known.is_placed(line)]
     _link_best(_both_miscopied(strays))
 
 
-def _known_places(logs: LogsByStation, loose: Iterable[list[Line]]) -> set[tuple[str, str]]:
-    """Stations and their locators, as their own log or two others give them."""
-    logged: Counter[tuple[str, str]] = Counter()
-    for lines in loose:
-        logged.update({(line.qso.station, line.qso.locator) for line in lines})
-    places = {place for place, count in logged.items() if count > 1 and place[0] not in logs}
-    return places | {(station, log.locator) for station, log in logs.items()}
-
-
-def _answers(
-    claims: list[Line], lines: list[Line], known: set[tuple[str, str]]
-) -> Iterator[_Match]:
+def _answers(claims: list[Line], lines: list[Line], known: KnownCalls) -> Iterator[_Match]:
     """`claims` name one station, whose unpaired lines are `lines`."""
     sent, received = {claim.sent for claim in claims}, {claim.received for claim in claims}
     origins = {name for claim in claims for name in (claim.log.station, claim.log.locator)}
@@ -122,11 +114,12 @@ def _answers(
     ]
     for claim, line in candidates(claims, related, as_sent, as_received):
         clues = compare(line, claim)
-        is_known = (line.qso.station, line.qso.locator) in known
+        is_known = known.is_borne_out(line)
         if named := line.qso.station in claim.log.names:
             same_qso = clues.time or clues.serials > 0 or crossed(line, claim)
         else:
             same_qso = proves_miscopy(clues, line, is_known)
+            same_qso = same_qso or (not is_known and proves_garbled_line(clues, line, claim))
         if same_qso:
             yield _weight(line, claim, clues), line, claim
         elif named or (not is_known and hints_at_miscopy(clues)):
@@ -157,7 +150,7 @@ def _weight(line: Line, other: Line, clues: Clues) -> tuple[int, ...]:
     soundness = sum(
         (own.record.verdict == "claimed")
         + (own.qso.locator in facing.log.locators)
-        + (own.received_report[:2] == facing.sent_report[:2])
+        + (compared_part(own.received_report) == compared_part(facing.sent_report))
         for own, facing in ((line, other), (other, line))
     )
     return evidence, soundness, -clues.gap

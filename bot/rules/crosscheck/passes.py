@@ -4,14 +4,16 @@ from collections import defaultdict
 
 from bot.rules.contest import Contest
 from bot.rules.crosscheck import pairing
-from bot.rules.crosscheck.absent import Consensus, Heard
+from bot.rules.crosscheck.absent.heard import Heard
+from bot.rules.crosscheck.absent.judge import AbsentStations
 from bot.rules.crosscheck.faults import columns
 from bot.rules.crosscheck.faults.clock import Clocks, correct_clock
 from bot.rules.crosscheck.faults.header_call import Sites, correct_calls, set_copies_aside
 from bot.rules.crosscheck.faults.rejudge import rejudge
 from bot.rules.crosscheck.faults.serials import correct_serials
-from bot.rules.crosscheck.judge import judge_missing, judge_paired
+from bot.rules.crosscheck.judge import judge_paired
 from bot.rules.crosscheck.listeners import Transmissions
+from bot.rules.crosscheck.missing import judge_missing
 from bot.rules.crosscheck.shared_miscopies import flag_shared_miscopies
 from bot.rules.crosscheck.working_log import Line, WorkingLog
 
@@ -62,8 +64,7 @@ class BandCheck:
             columns.correct_reports(log)
         return suspects
 
-    def judge(self, heard: Heard, entrants: set[str]) -> None:
-        """`heard` and `entrants` cover the whole contest."""
+    def judge(self, heard: Heard) -> None:
         missing: dict[str, list[Line]] = defaultdict(list)
         for log in self._senders:
             if log.superseded:
@@ -74,18 +75,12 @@ class BandCheck:
                     judge_paired(line, line.mate, self._period, self._clocks)
                 elif line.qso.station in self._logs and line.record.verdict == "claimed":
                     missing[line.qso.station].append(line)
+        absent = AbsentStations(self.unanswered, self._logs, heard, self._sites)
         for station, claims in missing.items():
-            judge_missing(claims, self._logs[station])
+            judge_missing([line for line in claims if not absent.trace(line)], self._logs[station])
         for log in self._logs.values():
             flag_shared_miscopies(log)
-        consensus = Consensus(self.unanswered, self._logs)
-        nowhere: set[str] = set()
-        for line in self.unanswered + self._judge_listeners():
-            if line.record.verdict == "claimed":
-                station = line.qso.station
-                heard_by = heard.get(station, nowhere)
-                attested = len(heard_by) > (line.log.station in heard_by) or station in entrants
-                consensus.judge(line, attested, self._sites.get(station, nowhere))
+        absent.judge(self.unanswered + self._judge_listeners(), self._clocks)
 
     def _judge_listeners(self) -> list[Line]:
         """Returns the lines that heard a station with no log."""

@@ -35,6 +35,7 @@ class Scene:
         self.logs = {}
         self.silent = {X}
         self.rulings = Rulings()
+        self.earlier = []
         self._clock = 0
 
     def log(self, call, band=None):
@@ -94,9 +95,14 @@ class Scene:
         for log in self.logs.values():
             log.qsos = [other for other in log.qsos if other is not qso]
 
+    def send(self, call):
+        """The log as it now is becomes an earlier version."""
+        log = self.log(call)
+        self.earlier.append(replace(log, file="old.edi", qsos=[replace(qso) for qso in log.qsos]))
+
     def results(self):
         logs = [log for (call, _), log in self.logs.items() if call not in self.silent]
-        return final_results(logs, self.contest, self.rulings)
+        return final_results(logs, self.contest, self.rulings, self.earlier)
 
     def scored(self, call, band=None):
         return next(log for log in self.results().logs if log.log is self.log(call, band))

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.rules.crosscheck.scene import A, B, C, D, E, F, G, H, Scene, X, name
+from tests.rules.crosscheck.scene import LOCATORS, A, B, C, D, E, F, G, H, Scene, X, name
 
 
 def test_a_station_with_no_log_is_unique_until_another_log_has_it():
@@ -49,7 +49,7 @@ def test_a_log_has_one_vote_however_often_it_repeats_a_station():
 
 def test_a_likely_miscopy_of_a_common_call_counts_and_is_pointed_out():
     scene = Scene()
-    _, lines = scene.run(X, A, B, C, D)
+    _, lines = scene.run(X, A, B, C)
     name(lines[0], "F1YZB")
     (record,) = scene.records(lines[0])
     assert (record.verdict, record.doubt.code) == ("unique", "doubt-likely-miscopy")
@@ -61,3 +61,102 @@ def test_a_similar_call_in_a_log_that_has_both_raises_no_doubt():
     _, lines = scene.run(X, A, A, B, C)
     name(lines[0], "F1YZB")
     assert scene.doubts(lines[0]) == [None]
+
+
+def absent_run():
+    """X gives 010, 020… to seven stations, twelve minutes apart. Returns the middle line too."""
+    scene = Scene()
+    _, lines = scene.run(X, A, B, C, D, E, F, G)
+    for qso in lines:
+        qso.received_serial *= 10
+    return scene, lines[3]
+
+
+@pytest.mark.parametrize("call", ["F1YZB", "F1ZYA", "F4YZB", "F1YZ", "FYZA"])
+def test_a_like_call_that_fills_a_gap_in_an_absent_stations_sequence_is_wrong(call):
+    scene, line = absent_run()
+    name(line, call)
+    (record,) = scene.records(line)
+    assert (record.verdict, record.reason.values["call"]) == ("wrong-call", X)
+    shown = [
+        (near.values["call"], near.values["serial"]) for near in record.reason.values["neighbours"]
+    ]
+    assert shown == [(C, 30), (E, 50)]
+
+
+@pytest.mark.parametrize("sends_log", [False, True])
+def test_the_call_logged_may_be_that_of_a_station_elsewhere(sends_log):
+    scene, line = absent_run()
+    scene.run("F1YZB", A, B, C)
+    if not sends_log:
+        scene.silent.add("F1YZB")
+    name(line, "F1YZB")
+    assert scene.verdicts(line) == ["wrong-call"]
+
+
+@pytest.mark.parametrize("band", ["432", "1296"])
+def test_a_relative_whom_another_log_has_at_that_site_is_no_miscopy(band):
+    scene, line = absent_run()
+    name(line, "F1YZB")
+    scene.add(scene.log(H, band), "F1YZB", 200, 1, 41).locator = LOCATORS[X]
+    assert (scene.verdicts(line), scene.doubts(line)) == (["unconfirmed"], [None])
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        ("received_serial", 30),  # given to another
+        ("received_serial", 65),  # a gap, but not at that time
+        ("received_serial", 400),
+        ("locator", "JN26MD"),
+        ("locator", "JN36MC"),
+    ],
+)
+def test_less_evidence_of_a_miscopied_call_gives_a_doubt(field, value):
+    scene, line = absent_run()
+    name(line, "F1YZB")
+    setattr(line, field, value)
+    (record,) = scene.records(line)
+    assert (record.verdict, record.doubt.values["call"]) == ("unique", X)
+
+
+def test_a_log_that_also_has_the_absent_station_gets_only_a_doubt():
+    scene, line = absent_run()
+    name(line, "F1YZB")
+    scene.add(scene.log(D), X, 200, 2, 90)
+    assert (scene.verdicts(line), scene.doubts(line)) == (["unique"], ["doubt-likely-miscopy"])
+
+
+@pytest.mark.parametrize(
+    ("serial", "doubt"),
+    [(4, "doubt-serial-sequence"), (400, "doubt-serial-sequence"), (29, None), (49, None)],
+)
+def test_a_serial_far_out_of_sequence_is_only_a_doubt(serial, doubt):
+    scene, line = absent_run()
+    line.received_serial = serial
+    assert (scene.verdicts(line), scene.doubts(line)) == (["unconfirmed"], [doubt])
+
+
+def test_a_station_that_numbers_at_random_raises_no_doubt():
+    scene = Scene()
+    _, lines = scene.run(X, A, B, C, D, E, F, G)
+    for qso, serial in zip(lines, (50, 7, 90, 33, 2, 61, 18), strict=True):
+        qso.received_serial = serial
+    assert scene.doubts(*lines) == [None] * 7
+
+
+def test_a_serial_is_not_doubted_where_the_logs_own_clock_is_out():
+    scene, line = absent_run()
+    line.minute += 60
+    assert scene.doubts(line) == ["doubt-serial-sequence"]
+    scene.work(D, H, at=50)[0].minute += 60
+    assert scene.doubts(line) == [None]
+
+
+@pytest.mark.parametrize(("serial", "verdict"), [(40, "unconfirmed"), (9, "wrong-call")])
+def test_the_sequence_tells_an_absent_station_from_an_entrant_at_its_site(serial, verdict):
+    scene, line = absent_run()
+    scene.locators["F6ZZZ"] = LOCATORS[X]
+    line.sent_serial, line.received_serial = 17, serial
+    scene.add(scene.log("F6ZZZ"), D, line.minute - scene.period.start, None, 17)
+    assert scene.verdicts(line) == [verdict]

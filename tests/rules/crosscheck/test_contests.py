@@ -14,8 +14,9 @@ from bot.render.json import results_json
 from bot.rules.calendar import Calendar
 from bot.rules.crosscheck import cross_check
 from bot.rules.rulings import Rulings
+from tests.bench import hidden
 from tests.bench.accuracy import measure, on_target, placed_logs
-from tests.rules.crosscheck.scene import LOCATORS, A, B, Scene, name
+from tests.rules.crosscheck.scene import LOCATORS, A, B, Scene, X, name
 from tests.samples import CORPUS, needs_corpus
 
 
@@ -33,6 +34,13 @@ def test_the_labelled_lines_of_a_real_contest_get_their_verdicts():
     }
     assert len(labels) == 31
     assert found == labels
+
+
+@needs_corpus
+def test_real_stations_that_are_hidden_are_still_checked():
+    tally = hidden.measure(*hidden.real_contest(), seed=1)
+    assert min(tally["calls"], tally["serials"]) > 20
+    assert hidden.misses(tally) == []
 
 
 def _rows(table):
@@ -84,6 +92,10 @@ def jumble(seed):
     calls = list(LOCATORS)[: random.randint(2, 7)]
     for _ in range(random.randint(1, 25)):
         scene.work(*random.sample(calls, 2), at=random.choice((-3, 0, 1, 30, 359, 361)))
+    scene.silent.add(random.choice(list(LOCATORS)))
+    for call in random.sample(calls, seed % 3):
+        scene.log(call, "1296").qsos[:] = scene.log(call).qsos[::2]
+        del scene.log(call).qsos[::2]
     spoilers = {
         "minute": (None, scene.period.start + 90),
         "sent_serial": (None, 0, 1, 2),
@@ -107,6 +119,7 @@ def jumble(seed):
             name(log, log.call + "A")
         if random.random() < 0.1:
             scene.rulings.as_written.add(log.key)
+        log.cut_short = random.random() < 0.2
     return scene
 
 
@@ -150,6 +163,20 @@ def identical_logs(scene, size):
         scene.add(scene.log(f"F{number}AA"), A, 5, 1, 1)
 
 
+def a_crowd_around_an_absent_station(scene, size):
+    for number in range(size):
+        log = scene.log(f"F{number}AA")
+        scene.add(log, X, 5, 1, number * 7 % 50)
+        scene.add(log, f"F{number}YZA", 5, 2, number).locator = LOCATORS[X]
+
+
+def one_pair_on_two_bands(scene, size):
+    scene.log(B)
+    for _ in range(size):
+        scene.add(scene.log(A), B, 5, 1, 1)
+        scene.add(scene.log(B, "1296"), A, 5, 1, 1)
+
+
 def a_listener_on_one_pair(scene, size):
     two_logs_naming_each_other(scene, size)
     scene.log("F-1234").category = "swl"
@@ -183,6 +210,8 @@ def steps(build, size):
         identical_lines,
         a_pile_up_all_miscopied,
         identical_logs,
+        a_crowd_around_an_absent_station,
+        one_pair_on_two_bands,
         a_listener_on_one_pair,
     ],
 )

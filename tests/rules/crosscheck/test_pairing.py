@@ -180,7 +180,41 @@ def test_a_check_log_confirms_and_is_not_ranked():
 def test_a_log_that_lacks_most_of_its_partners_is_pointed_out():
     scene = Scene()
     mine, theirs = scene.run(A, B, C, D, E)
-    for qso in mine[1:]:
+    for qso in mine[:-1]:
         scene.drop(qso)
-    assert scene.verdicts(*theirs[1:]) == ["not-in-log"] * 3
-    assert scene.doubts(*theirs[1:]) == ["doubt-partial-log"] * 3
+    assert scene.verdicts(*theirs[:-1]) == ["not-in-log"] * 3
+    assert scene.doubts(*theirs[:-1]) == ["doubt-partial-log"] * 3
+
+
+@pytest.mark.parametrize(
+    ("locator", "serial", "verdicts"),
+    [
+        ("IN87FG", 80, ["wrong-call", "confirmed"]),
+        ("IN97FH", 350, ["wrong-call", "confirmed"]),
+        ("IN96FH", 9, ["wrong-call", "confirmed"]),
+        ("JO21AA", 9, ["unique", "not-in-log"]),
+    ],
+)
+def test_a_line_with_three_slips_is_traced_if_they_leave_a_likeness(locator, serial, verdicts):
+    scene = busy_scene()
+    mine, theirs = scene.work(C, B)
+    name(mine, "F2TT")
+    mine.locator, mine.received_serial = locator, serial
+    assert scene.verdicts(mine, theirs) == verdicts
+    assert "doubt-thin-trace" in scene.doubts(mine) or scene.doubts(theirs) == ["doubt-near-miss"]
+
+
+@pytest.mark.parametrize(
+    ("sent", "logged", "verdict"),
+    [
+        ("-12", "-12", "confirmed"),
+        ("+12", "12", "confirmed"),
+        ("-12", "-18", "wrong-report"),
+        ("-05", "+05", "wrong-report"),
+    ],
+)
+def test_reports_in_decibels_compare_as_numbers(sent, logged, verdict):
+    scene = Scene()
+    mine, theirs = scene.work(A, B)
+    theirs.sent_report, mine.received_report = sent, logged
+    assert scene.verdicts(mine) == [verdict]

@@ -1,6 +1,7 @@
 """Faults that run through a log: its own locator, swapped columns, a stuck sent report."""
 
 from bot.formats.problem import Phrase
+from bot.rules.crosscheck.clues import compared_part
 from bot.rules.crosscheck.faults.other_bands import inherit, log_with_fault
 from bot.rules.crosscheck.working_log import Line, WorkingLog, commonest, proven
 
@@ -68,12 +69,15 @@ def _reports_fit_swapped(line: Line, mate: Line) -> int:
 def correct_reports(log: WorkingLog) -> None:
     """Some loggers write their default report, whatever was given on the air."""
     witnesses = [pair for pair in log.witnesses() if pair[0].sent_report]
-    reports = [(line.sent_report[:2], mate.received_report[:2]) for line, mate in witnesses]
+    reports = [
+        (compared_part(line.sent_report), compared_part(mate.received_report))
+        for line, mate in witnesses
+    ]
     count = sum(received not in ("", sent) for sent, received in reports)
     total = log.exact + len(witnesses)
     if not proven(count, total):
         return
-    written = {qso.sent_report[:2] for qso in log.source.qsos} - {""}
+    written = {compared_part(qso.sent_report) for qso in log.source.qsos} - {""}
     if len(written) == 1:
         values = {"report": written.pop(), "count": count, "total": total}
         log.corrections["reports"] = Phrase("corrected-reports", values)

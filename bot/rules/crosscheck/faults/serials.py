@@ -122,10 +122,10 @@ def senders_slip(line: Line, sender: Line) -> bool:
     before, after = (qso and qso.sent_serial for qso in sender.log.neighbours(sender.qso))
     if before and after and before + 1 == line.received == after - 1:
         return not sender.log.swapped and "serials" not in sender.log.corrections
-    return crossed(line, sender) and _in_sequence(line) and not _in_sequence(sender)
+    return crossed(line, sender) and in_sequence(line) and not in_sequence(sender)
 
 
-def _in_sequence(line: Line) -> bool:
+def in_sequence(line: Line) -> bool:
     before, after = line.log.neighbours(line.qso)
     follows = (before.sent_serial or 0) + 1 if before else 1
     return line.sent == follows or (after is not None and after.sent_serial == (line.sent or 0) + 1)

@@ -1,0 +1,1 @@
+"""Stations that sent no log: all that is known of them is what the others logged."""

@@ -1,0 +1,113 @@
+"""A call that nobody else logged there: was it really a station that others worked?"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from bot.formats.problem import Phrase
+from bot.rules.crosscheck.absent.rebuilt_log import RebuiltLog, RebuiltLogs
+from bot.rules.crosscheck.clues import alike, edits
+from bot.rules.crosscheck.working_log import QUORUM, Line, WorkingLog
+
+_MOST_PER_KEY = 4  # the most worked, so that a crowded site costs no more
+
+
+class _Station(NamedTuple):
+    call: str
+    locator: str
+    worked_by: int
+    rebuilt: RebuiltLog | None  # None if it sent a log
+
+
+class CommonStations:
+    """The stations of one band and part that two logs or more worked."""
+
+    def __init__(self, rebuilt: RebuiltLogs, logs: dict[str, WorkingLog]) -> None:
+        stations = [_Station(call, log.locator, log.agreeing, log) for call, log in rebuilt.items()]
+        for call, log in logs.items():
+            stations.append(_Station(call, log.locator, log.exact + len(log.witnesses()), None))
+        self._index: dict[str, list[_Station]] = defaultdict(list)
+        for station in sorted(stations, key=lambda station: (-station.worked_by, station.call)):
+            if station.worked_by > 1:
+                for key in _keys(station.call, station.locator):
+                    self._index[key].append(station)
+
+    def trace(self, line: Line) -> bool:
+        """Gives `wrong-call` if an absent station's rebuilt log proves whom the line was with."""
+        for station in self._near(line):
+            if station.rebuilt and _is_proven(line, station, station.rebuilt):
+                values = _values(line, station) | {"neighbours": station.rebuilt.neighbours(line)}
+                record = line.record
+                record.verdict, record.doubt, record.partner_log = "wrong-call", None, None
+                record.reason = Phrase("why-wrong-call-absent", values)
+                return True
+        return False
+
+    def suspect(self, line: Line, unique: bool) -> Phrase | None:
+        """The doubt that lesser evidence gives. `unique`: nobody else logged the call at all."""
+        near = self._near(line)
+        for station in near:
+            if station.rebuilt and _is_likely(line, station, station.rebuilt):
+                gap = Phrase("fills-gap", {"neighbours": station.rebuilt.neighbours(line)})
+                return Phrase("doubt-likely-miscopy", _values(line, station) | {"more": gap})
+        for station in near:
+            if unique and _resembles(line, station):
+                return Phrase("doubt-likely-miscopy", _values(line, station) | {"more": ""})
+        return None
+
+    def _near(self, line: Line) -> list[_Station]:
+        found: dict[str, _Station] = {}
+        for key in _keys(line.qso.station, line.qso.locator):
+            for station in self._index.get(key, [])[:_MOST_PER_KEY]:
+                if station.call not in (line.qso.station, line.log.station):
+                    found[station.call] = station
+        return sorted(found.values(), key=lambda station: _slips(line, station))
+
+
+def _keys(station: str, locator: str) -> list[str]:
+    """What a call shares with its near miscopies: itself less a character, or its locator."""
+    shortened = [station[:at] + station[at + 1 :] for at in range(len(station))]
+    return list(dict.fromkeys([f"@{locator}", station, *shortened]))
+
+
+def _slips(line: Line, station: _Station) -> int:
+    return edits(line.qso.station, station.call) + edits(line.qso.locator, station.locator)
+
+
+def _is_proven(line: Line, station: _Station, rebuilt: RebuiltLog) -> bool:
+    return (
+        station.worked_by >= QUORUM
+        and line.qso.locator == station.locator
+        and alike(line.qso.station, station.call)
+        and station.call not in line.log.first
+        and rebuilt.has_gap_for(line)
+    )
+
+
+def _is_likely(line: Line, station: _Station, rebuilt: RebuiltLog) -> bool:
+    """The serial fills a gap, but another condition of the proof is not quite met."""
+    if station.call in line.log.first:  # a repeat, under a miscopied call?
+        close = station.worked_by > QUORUM and _slips(line, station) == 1
+    else:
+        close = alike(line.qso.station, station.call) and _slips(line, station) <= 3
+    return close and rebuilt.has_gap_for(line)
+
+
+def _resembles(line: Line, station: _Station) -> bool:
+    """With no help from the serial, the call and the locator must be closer."""
+    if station.call in line.log.first:  # then this is somebody else
+        return False
+    slips = edits(line.qso.station, station.call)
+    if line.qso.locator == station.locator:
+        return slips <= 2
+    denied = station.rebuilt and station.rebuilt.contradicts(line)
+    return slips == 1 and line.qso.locator[:4] == station.locator[:4] and not denied
+
+
+def _values(line: Line, station: _Station) -> dict[str, object]:
+    return {
+        "logged": line.qso.call,
+        "serial": line.received,
+        "call": station.call,
+        "locator": station.locator,
+        "count": station.worked_by,
+    }

@@ -1,0 +1,158 @@
+"""An absent station's log, rebuilt from the times, serials and locator that others logged."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from bot.formats.problem import Phrase
+from bot.rules.crosscheck.working_log import WINDOW, Line
+
+_JITTER = 5  # minutes by which two operators' clocks ordinarily differ
+_SLACK = 3  # serials: a slip of one or two is as likely the sender's
+_WELL_ATTESTED = 4  # other logs in the sequence
+_FASTEST = 3  # QSOs a minute
+
+
+class Sighting(NamedTuple):
+    """A serial that the station gave, as one log has it."""
+
+    minute: int
+    serial: int
+    line: Line
+
+
+class RebuiltLog:
+    def __init__(self, station: str, lines: list[Line]) -> None:
+        self.station, self.lines = station, lines
+        self.votes = {line.log: line.qso.locator for line in lines if line.qso.locator}
+        ranked = Counter(self.votes.values()).most_common()
+        self.locator, self.agreeing = ranked[0] if ranked else ("", 0)
+        self.shared_locators = [locator for locator, logs in ranked if logs > 1]
+
+    @cached_property
+    def _sightings(self) -> list[Sighting]:
+        found = [
+            Sighting(line.minute, line.received, line)
+            for line in self.lines
+            if line.minute and line.received
+        ]
+        return sorted(found, key=lambda sighting: sighting[:2])
+
+    @cached_property
+    def _sequence(self) -> list[Sighting]:
+        return _longest_rising(self._sightings)
+
+    @cached_property
+    def _minutes(self) -> list[int]:
+        return [sighting.minute for sighting in self._sequence]
+
+    @cached_property
+    def _serials(self) -> list[int]:
+        return [sighting.serial for sighting in self._sequence]
+
+    @cached_property
+    def _copies(self) -> Counter[tuple[int, int]]:
+        """How many lines have each serial, by spell of ten minutes."""
+        return Counter((serial, minute // WINDOW) for minute, serial, _ in self._sightings)
+
+    def has_gap_for(self, line: Line) -> bool:
+        """Whether the station could have given this serial then, and gave it to nobody else."""
+        minute, serial = line.minute, line.received
+        if not minute or not serial or self._is_taken(line, minute, serial):
+            return False
+        before, after = self._either_side(bisect_left(self._serials, serial), line)
+        if len(self._sequence) < 2 or (after and after.serial == serial):
+            return False
+        # Beyond either end of the sequence there is no gap, only the station's usual pace.
+        pace = _FASTEST if before and after else 2 * self._pace()
+        if before and not _can_follow(serial - before.serial, minute - before.minute, pace):
+            return False
+        return not after or _can_follow(after.serial - serial, after.minute - minute, pace)
+
+    def contradicts(self, line: Line) -> bool:
+        """Whether its serial is far out of a well-attested sequence."""
+        minute, serial, serials = line.minute, line.received, self._serials
+        if not minute or not serial or not self._is_well_attested:
+            return False
+        earlier = bisect_left(self._minutes, minute - _JITTER)
+        later = bisect_right(self._minutes, minute + _JITTER)
+        too_low = earlier > 0 and serial <= serials[earlier - 1] - _SLACK
+        too_high = later < len(serials) and serial >= serials[later] + _SLACK
+        if too_low or too_high:
+            return True
+        before, _ = self._either_side(earlier, line)
+        if before is None:
+            return False
+        return not _can_follow(serial - before.serial, minute - before.minute, _FASTEST)
+
+    def strays(self) -> list[Line]:
+        """The lines that the sequence may contradict: those outside it, and its last."""
+        if len(self.lines) < _WELL_ATTESTED:
+            return []
+        inside = {sighting.line for sighting in self._sequence[:-1]}
+        return [line for line in self.lines if line not in inside]
+
+    def neighbours(self, line: Line) -> list[Phrase]:
+        """The evidence: what others logged just before and after this line."""
+        at = bisect_left(self._sequence, (line.minute or 0, line.received or 0), key=_when)
+        return [
+            Phrase("neighbour", {"serial": serial, "minute": minute, "call": other.log.call})
+            for minute, serial, other in filter(None, self._either_side(at, line))
+        ]
+
+    @cached_property
+    def _is_well_attested(self) -> bool:
+        logs = {sighting.line.log for sighting in self._sequence}
+        return len(logs) >= _WELL_ATTESTED and 3 * len(self._sequence) >= 2 * len(self._sightings)
+
+    def _is_taken(self, line: Line, minute: int, serial: int) -> bool:
+        spell = minute // WINDOW
+        copies = sum(self._copies[serial, near] for near in (spell - 1, spell, spell + 1))
+        return copies > (line.qso.station == self.station)
+
+    def _either_side(self, at: int, line: Line) -> tuple[Sighting | None, Sighting | None]:
+        """Around a position in the sequence. A line is no witness for itself."""
+        before = [seen for seen in self._sequence[max(at - 2, 0) : at] if seen.line is not line]
+        after = [seen for seen in self._sequence[at : at + 2] if seen.line is not line]
+        return before[-1] if before else None, after[0] if after else None
+
+    def _pace(self) -> float:
+        first, last = self._sequence[0], self._sequence[-1]
+        return (last.serial - first.serial) / max(last.minute - first.minute, _JITTER)
+
+
+RebuiltLogs = dict[str, RebuiltLog]  # by station
+
+
+def rebuild_logs(lines: Iterable[Line]) -> RebuiltLogs:
+    """`lines` name stations that sent no log on their band."""
+    by_station: dict[str, list[Line]] = defaultdict(list)
+    for line in lines:
+        by_station[line.qso.station].append(line)
+    return {station: RebuiltLog(station, own) for station, own in by_station.items()}
+
+
+def _when(sighting: Sighting) -> tuple[int, int]:
+    return sighting.minute, sighting.serial
+
+
+def _can_follow(serials: int, minutes: int, pace: float) -> bool:
+    return minutes >= -_JITTER and serials <= _SLACK + pace * (minutes + _JITTER)
+
+
+def _longest_rising(sightings: list[Sighting]) -> list[Sighting]:
+    """The most sightings whose serials rise with time, by patience sorting: miscopies fall out."""
+    lowest_ends: list[int] = []  # of a rising run of each length
+    lengths = []
+    for sighting in sightings:
+        length = bisect_left(lowest_ends, sighting.serial)
+        lowest_ends[length : length + 1] = [sighting.serial]
+        lengths.append(length)
+    run, wanted = [], len(lowest_ends) - 1
+    for sighting, length in zip(reversed(sightings), reversed(lengths), strict=True):
+        if length == wanted:
+            run.append(sighting)
+            wanted -= 1
+    return run[::-1]

@@ -1,0 +1,55 @@
+"""A log whose end is missing is at fault itself: the partners of that part keep their QSOs."""
+
+from collections import defaultdict
+
+from bot.formats.problem import Phrase
+from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog
+
+
+def spare_partners_of_cut_logs(logs: list[WorkingLog]) -> None:
+    claims: dict[int, list[Line]] = defaultdict(list)  # by the id of the log that lacks them
+    for log in logs:
+        for line in log.loose():
+            if line.record.verdict == "not-in-log":
+                claims[id(line.record.partner_log)].append(line)
+    for log in logs:
+        if lacking := claims.get(id(log.source)):
+            for claim in _cut_off(lacking, log):
+                _keep(claim, log)
+
+
+def _cut_off(claims: list[Line], log: WorkingLog) -> list[Line]:
+    """The claims that belong to the part of the log that is missing, if it is cut short."""
+    qsos = log.source.qsos
+    sent = {(qso.received_serial if log.swapped else qso.sent_serial) or 0 for qso in qsos}
+    last_serial = max(sent, default=0)
+    last_minute = max((qso.minute or 0 for qso in qsos), default=0) - log.clock
+    if log.source.cut_short:
+        # Only the end is gone: a hole further up is an omission like any other. The last line
+        # may be there in part, with its serial and too little to pair it by.
+        first_missing = last_serial + any(record.partner for record in log.records[-1:])
+        return [
+            claim
+            for claim in claims
+            if (claim.received or 0) >= first_missing or (claim.minute or 0) > last_minute
+        ]
+    # A file that looks whole is cut short too if several partners carry its numbering on.
+    beyond = [
+        claim
+        for claim in claims
+        if (claim.received or 0) > last_serial > 0 and (claim.minute or 0) >= last_minute - WINDOW
+    ]
+    partners = {claim.log for claim in beyond if claim.log.source.category != "swl"}
+    return beyond if len(partners) > 1 else []
+
+
+def _keep(claim: Line, log: WorkingLog) -> None:
+    record = claim.record
+    if claim.qso.locator in log.locators:
+        values = {"call": log.call}
+        record.verdict, record.reason = "unconfirmed", Phrase("why-cut-short", values)
+        record.doubt = Phrase("doubt-cut-short", values)
+    else:
+        values = {"call": log.call, "logged": claim.qso.locator, "sent": log.locator}
+        record.verdict, record.doubt = "wrong-locator", None
+        record.reason = Phrase("why-wrong-locator-header", values)

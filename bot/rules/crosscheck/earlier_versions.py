@@ -1,0 +1,78 @@
+"""An earlier version of a log is a witness too: editing a log must not cost its partners."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from bot.formats.log import Log, LogKey
+from bot.formats.problem import Phrase
+from bot.rules.contest import Contest
+from bot.rules.crosscheck.candidates import as_received, as_sent, candidates
+from bot.rules.crosscheck.clues import compare
+from bot.rules.crosscheck.judge import judge_exchange
+from bot.rules.crosscheck.working_log import Line, WorkingLog
+
+_LOST_TO_THE_PARTNER = ("not-in-log", "wrong-locator", "wrong-serial", "wrong-report")
+
+
+def consult_earlier_versions(
+    logs: list[WorkingLog], earlier: Iterable[Log], contest: Contest
+) -> None:
+    versions: dict[LogKey, list[Log]] = defaultdict(list)
+    for version in earlier:
+        if version.category != "swl":
+            versions[version.key].append(version)
+    if not versions:
+        return
+    lost: dict[LogKey, list[Line]] = defaultdict(list)
+    for log in logs:
+        for line in log.lines:
+            record = line.record
+            if record.verdict in _LOST_TO_THE_PARTNER and record.partner_log:
+                lost[record.partner_log.key].append(line)
+    for log in logs:
+        claims = [line for line in lost[log.source.key] if line.log.source.category != "swl"]
+        if claims:
+            for version in sorted(versions[log.source.key], key=_content):
+                _consult(_as_witness(version, log, contest), claims)
+
+
+def _content(version: Log) -> tuple[str, list[str]]:
+    return version.file, [qso.text for qso in version.qsos]
+
+
+def _as_witness(version: Log, standing: WorkingLog, contest: Contest) -> WorkingLog:
+    witness = WorkingLog(version, contest, as_written=True)
+    witness.call, witness.station, witness.names = standing.call, standing.station, standing.names
+    witness.locators |= standing.locators
+    witness.clock = standing.clock
+    witness.open_lines()
+    return witness
+
+
+def _consult(witness: WorkingLog, claims: list[Line]) -> None:
+    for claim, line in candidates(claims, witness.lines, as_sent, as_received):
+        if claim.record.counts or line.mate:
+            continue
+        clues = compare(line, claim)
+        if line.qso.station in claim.log.names:
+            same_qso = clues.time or clues.serials > 0
+        else:
+            same_qso = clues.alike and clues.count >= 4
+        if same_qso and _confirms(line, claim):
+            line.mate = claim  # one line answers one claim
+            record = claim.record
+            values = {"call": witness.call, "file": witness.source.file, "line": line.qso.line}
+            record.verdict, record.reason = "confirmed", Phrase("why-earlier-version", values)
+            record.doubt = Phrase("doubt-earlier-version", values)
+            record.partner, record.partner_log = line.qso, witness.source
+
+
+def _confirms(line: Line, claim: Line) -> bool:
+    """Judged on a copy, as the verdict must stay if this version does not bear the claim out."""
+    if claim.mate and not (line.sent and line.sent_report):
+        return False  # an empty field does not outweigh the standing version's
+    trial = replace(claim, record=replace(claim.record))
+    judge_exchange(trial, line)
+    return trial.record.counts

@@ -1,0 +1,30 @@
+"""The verdict on a line that its partner's log does not have."""
+
+from bot.formats.problem import Phrase
+from bot.rules.crosscheck.working_log import Line, WorkingLog, proven
+from bot.rules.verdict import Record
+
+
+def judge_missing(claims: list[Line], log: WorkingLog) -> None:
+    """`claims` name the station of `log`, which has no line for them."""
+    lacking = len({claim.log for claim in claims if claim.log.station not in log.first})
+    total = lacking + log.exact + len(log.witnesses())
+    values = {"call": log.call, "count": lacking, "total": total}
+    partial = Phrase("doubt-partial-log", values) if proven(lacking, total) else None
+    for claim in claims:
+        record = claim.record
+        record.verdict, record.partner_log = "not-in-log", log.source
+        record.doubt = partial
+        if (near := claim.near_miss) and near.mate is None:
+            found = {"line": near.qso.line, "logged": near.qso.call, "minute": near.minute}
+            record.doubt = Phrase("doubt-near-miss", {"call": log.call, **found})
+        elif taken := log.first.get(claim.log.station):
+            _explain_second_claim(record, taken, claim.log, log)
+
+
+def _explain_second_claim(
+    record: Record, taken: Record, own: WorkingLog, other: WorkingLog
+) -> None:
+    if taken.partner and taken.partner_log is own.source:
+        values = {"call": other.call, "line": taken.qso.line, "own_line": taken.partner.line}
+        record.reason = Phrase("why-not-in-log-again", values)

@@ -1,0 +1,119 @@
+"""A QSO that two logs have on different bands: one of them typed it into the wrong log."""
+
+from collections import defaultdict
+
+from bot.formats.problem import Phrase
+from bot.rules.crosscheck.candidates import as_received, as_sent, candidates
+from bot.rules.crosscheck.clues import compare, is_opening
+from bot.rules.crosscheck.faults.serials import in_sequence
+from bot.rules.crosscheck.judge import judge_exchange
+from bot.rules.crosscheck.working_log import Line, WorkingLog, link
+
+_OPEN = ("not-in-log", "unconfirmed", "unique")  # verdicts that no line of the partner's bears on
+
+
+def pair_across_bands(logs: list[WorkingLog]) -> None:
+    senders = [log for log in logs if log.source.category != "swl"]
+    if len({log.source.band for log in senders}) < 2:
+        return
+    pairs = _find_pairs(senders)
+    if not pairs:
+        return
+    partners: dict[WorkingLog, set[str]] = defaultdict(set)
+    for line, other in pairs:
+        partners[line.log].add(other.log.station)
+        partners[other.log].add(line.log.station)
+    active = _active_stations(senders)
+    for line, other in pairs:
+        blame = _blame(line, partners, active), _blame(other, partners, active)
+        if blame[0] == blame[1]:
+            _keep_both(line, other)
+        elif blame[0] > blame[1]:
+            _settle(misplaced=line, sound=other)
+        else:
+            _settle(misplaced=other, sound=line)
+
+
+def _find_pairs(logs: list[WorkingLog]) -> list[tuple[Line, Line]]:
+    """Links lines that name each other, of which one at least is missing from its partner's log."""
+    entrants = {log.station for log in logs}
+    naming: dict[tuple[int, str, str], list[Line]] = defaultdict(list)
+    for log in logs:
+        for line in log.loose():
+            if line.qso.station in entrants and line.record.partner is None:
+                naming[log.source.part, log.station, line.qso.station].append(line)
+    pairs = []
+    for (part, station, worked), lines in naming.items():
+        claims = [line for line in lines if line.record.verdict == "not-in-log"]
+        if claims and (theirs := naming.get((part, worked, station))):
+            for claim, line in candidates(claims, theirs, as_sent, as_received):
+                if claim.mate is None and line.mate is None and _is_same_qso(claim, line):
+                    link(claim, line)
+                    pairs.append((claim, line))
+    return pairs
+
+
+def _is_same_qso(claim: Line, line: Line) -> bool:
+    """Time alone proves nothing: stations do move up a band together within a minute."""
+    if claim.log.source.band == line.log.source.band:
+        return False
+    clues = compare(claim, line)
+    if is_opening(claim):
+        return clues.time and clues.serials == 2
+    return clues.time + clues.serials >= 2
+
+
+def _active_stations(logs: list[WorkingLog]) -> set[tuple[int, str, str]]:
+    """By part and band, those that sent a log or that a QSO not in dispute names."""
+    active = set()
+    for log in logs:
+        part, band = log.source.part, log.source.band
+        active.add((part, band, log.station))
+        active.update((part, band, line.qso.station) for line in log.loose())
+    return active
+
+
+def _blame(
+    line: Line, partners: dict[WorkingLog, set[str]], active: set[tuple[int, str, str]]
+) -> tuple[int, bool, bool]:
+    """The signs that this is the misplaced line, the surest first."""
+    source = line.log.source
+    partner_elsewhere = (source.part, source.band, line.qso.station) not in active
+    return len(partners[line.log]), not in_sequence(line), partner_elsewhere
+
+
+def _settle(misplaced: Line, sound: Line) -> None:
+    values = {
+        "call": misplaced.log.call,
+        "band": misplaced.log.source.band,
+        "line": misplaced.qso.line,
+        "partner": sound.log.call,
+        "partner_band": sound.log.source.band,
+        "partner_line": sound.qso.line,
+    }
+    doubt = Phrase("doubt-other-band", values)
+    _judge(sound, misplaced, doubt)
+    record = misplaced.record
+    if record.verdict in _OPEN:
+        record.verdict, record.doubt = "not-in-log", doubt
+        record.reason = Phrase("why-other-band", values)
+
+
+def _keep_both(line: Line, other: Line) -> None:
+    """Nothing shows whose mistake it is, so neither pays for it."""
+    line, other = sorted((line, other), key=lambda side: side.log.station)
+    own = {"call": line.log.call, "band": line.log.source.band}
+    theirs = {"partner": other.log.call, "partner_band": other.log.source.band}
+    doubt = Phrase("doubt-band-unsure", own | theirs)
+    _judge(line, other, doubt)
+    _judge(other, line, doubt)
+
+
+def _judge(line: Line, mate: Line, doubt: Phrase) -> None:
+    record = line.record
+    if record.verdict in _OPEN:
+        record.reason = record.doubt = None
+        judge_exchange(line, mate)
+        if record.counts:
+            values = {"call": mate.log.call, "band": mate.log.source.band, "line": mate.qso.line}
+            record.reason, record.doubt = Phrase("why-confirmed-other-band", values), doubt
