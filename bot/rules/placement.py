@@ -16,6 +16,8 @@ from bot.rules.contest import Contest, Part
 _SHIFTS = sorted(
     range(-26, 27), key=lambda hours: (hours not in (1, 2, 24, -24), abs(hours), -hours)
 )
+_OVERRUN = 15  # minutes: a QSO no further outside the period is only early or late
+_LOCAL_TIME = 3  # hours, at most, in Europe
 
 
 def qso_days(log: Log) -> list[date]:
@@ -127,18 +129,28 @@ def _clock_problems(log: Log, part: Part) -> list[Problem]:
         return []
     minutes = [minute for minute in minutes if period.start - DAY <= minute < period.stop + DAY]
     outside = [minute for minute in minutes if minute not in period]
-    # QSOs a few minutes either side of the period are only that.
-    if all(period.start - 5 < minute < period.stop + 5 for minute in outside):
+    far = sum(not period.start - _OVERRUN <= minute < period.stop + _OVERRUN for minute in outside)
+    if not far:
         return []
     earliest, latest = min(minutes, default=0), max(minutes, default=0)
     for hours in _SHIFTS:
         if earliest - hours * HOUR in period and latest - hours * HOUR in period:
+            if not _suggests_shift(hours, far, minutes, period):
+                break
             unit = "day" if abs(hours) == 24 else "hours"
             way = "ahead" if hours > 0 else "behind"
             shift = Phrase(f"shift-{unit}-{way}", {"hours": abs(hours)})
             first = next(qso.line for qso in log.qsos if qso.minute == outside[0])
             return [warning(log.file, first, "clock-shift", shift=shift, count=len(outside))]
     return []
+
+
+def _suggests_shift(hours: int, far: int, minutes: list[int], period: range) -> bool:
+    """Some shift fits any short log with a stray line. `far` lines are well outside the period."""
+    if abs(hours) > _LOCAL_TIME:
+        return 2 * far > len(minutes)
+    long_session = 2 * (max(minutes) - min(minutes)) >= len(period)
+    return 3 * far >= len(minutes) or (far > 1 and long_session)
 
 
 def _mode_problems(log: Log) -> list[Problem]:

@@ -34,6 +34,8 @@ def test_a_band_outside_the_contest_is_refused():
     [
         ("260322", ("0705", "1030", "1250"), "1 h ahead"),
         ("260322", ("0805", "1230", "1350"), "2 h ahead"),
+        ("260322", ("0702", "0710", "0730", "0800", "0900", "1000", "1220", "1240"), "1 h ahead"),
+        ("260322", ("1405", "1530", "1950"), "8 h ahead"),
         ("260321", ("0605", "0900", "1150"), "one day early"),
         ("260323", ("0605", "0900", "1150"), "one day late"),
     ],
@@ -44,7 +46,18 @@ def test_a_shifted_clock_is_named(day, times, named):
     assert named in tell(problem, "en")
 
 
-@pytest.mark.parametrize("times", [("0900", "1201"), ("0605", "1230"), ("0558", "0700")])
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("0900", "1201"),
+        ("0605", "1230"),
+        ("0558", "0700"),
+        ("0715", "0930", "1205", "1212"),  # went on after the end
+        ("0548", "0700"),
+        ("0900", "0910", "0925", "1330"),  # a mistyped hour
+        ("1120", "1130", "1140", "1645"),
+    ],
+)
 def test_a_stray_qso_is_not_called_a_shifted_clock(times):
     assert placed("mars-2026", *(qso("F6BBB", time) for time in times))[1] == []
 
