@@ -1,47 +1,129 @@
-"""What the correcteur should look at, and what each ruling could change."""
+"""What the correcteur should look at: doubtful lines, grouped by cause, and missing stations."""
 
-from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from decimal import Decimal
-from typing import Literal
+from collections.abc import Hashable, Iterator
 
-from bot.radio.callsign import is_call
-from bot.rules.contest import Contest
-from bot.rules.results import Absentee, Doubt, Entry, Results, ScoredLog
-from bot.rules.scoring import band_bonus, points_for
-from bot.rules.verdict import Record
+from msgspec import Struct
 
-Stake = Literal["diploma", "place", "points"]
-_STAKES: tuple[Stake, ...] = ("diploma", "place", "points")
+from bot.formats.problem import Phrase
+from bot.radio.callsign import is_call, station_of
+from bot.rules.results import Absentee, Doubt, Results
+from bot.rules.stakes import STAKES, Stake, Stakes
+
+# Doubts that several lines may owe to one station, with the sentence for such a group.
+_SHARED_CAUSES = {
+    "doubt-partial-log": "cause-partial-log",
+    "doubt-cut-short": "cause-cut-short",
+    "doubt-earlier-version": "cause-earlier-version",
+    "doubt-other-band": "cause-other-band",
+    "doubt-band-unsure": "cause-band-unsure",
+    "doubt-shared-miscopy": "cause-shared-miscopy",
+    "doubt-serials-slid": "cause-shared-miscopy",
+    "doubt-sent-serial": "cause-sent-serial",
+    "doubt-own-other-log": "cause-locator",
+    "doubt-locator": "cause-locator",
+    "doubt-locator-elsewhere": "cause-locator",
+    "doubt-likely-miscopy": "cause-likely-miscopy",
+    "doubt-serial-sequence": "cause-serial-sequence",
+}
+# Those that come from the clock of the log in which the lines are.
+_OWN_CAUSES = {
+    "doubt-edge-of-period": "cause-edge-of-period",
+    "doubt-partner-in-period": "cause-partner-in-period",
+}
+
+
+class DoubtGroup(Struct, kw_only=True):
+    """One decision: whether to rule all these lines the other way."""
+
+    cause: Phrase
+    stake: Stake
+    points: int
+    doubts: list[Doubt]
 
 
 def find_doubts(results: Results) -> list[Doubt]:
     """The doubtful lines of ranked logs, weightiest first. Each is weighed as if ruled alone."""
-    standings = _Standings(results)
-    doubts = [
-        Doubt(
-            log=log,
-            record=record,
-            stake=standings.stake(entry, log.log.band, on_band, overall),
-            points=round(abs(overall)),
-        )
-        for entry in results.entries
-        if not entry.ruling.disqualified
-        for log, record, on_band, overall in _swings(entry, results.contest)
-    ]
-    doubts.sort(key=lambda doubt: (_STAKES.index(doubt.stake), -doubt.points))
-    return list(_once_per_qso(doubts))
+    return list(_once_per_time_gap(_weighed(results, Stakes(results))))
 
 
-def _once_per_qso(doubts: list[Doubt]) -> Iterator[Doubt]:
-    """A doubt that both sides share, as a time gap, is listed on the side where it weighs more."""
+def doubt_groups(results: Results) -> list[DoubtGroup]:
+    """The doubts that leave something to decide, one group to a cause, weightiest first."""
+    stakes = Stakes(results)
+    open_doubts = [doubt for doubt in _weighed(results, stakes) if not _is_settled(doubt)]
+    by_cause: dict[Hashable, list[Doubt]] = defaultdict(list)
+    for doubt in _once_per_time_gap(open_doubts):
+        by_cause[_cause_key(doubt)].append(doubt)
+    return sorted((_group(doubts, stakes) for doubts in by_cause.values()), key=_weight)
+
+
+def _weighed(results: Results, stakes: Stakes) -> list[Doubt]:
+    logs = [log for entry in results.entries if not entry.ruling.disqualified for log in entry.logs]
+    doubts = []
+    for log in logs:
+        for record in log.records:
+            if record.doubt and record.km:
+                stake, points = stakes.weigh([(log, record)])
+                doubts.append(Doubt(log=log, record=record, stake=stake, points=points))
+    return sorted(doubts, key=_weight)
+
+
+def _weight(case: Doubt | DoubtGroup) -> tuple[int, int]:
+    return STAKES.index(case.stake), -case.points
+
+
+def _phrase(doubt: Doubt) -> Phrase:
+    assert doubt.record.doubt
+    return doubt.record.doubt
+
+
+def _is_settled(doubt: Doubt) -> bool:
+    """A time gap is only a note when both serials agree: that cannot be another QSO."""
+    phrase = _phrase(doubt)
+    return phrase.code == "doubt-time-gap" and phrase.values["serials"] == 2
+
+
+def _once_per_time_gap(doubts: list[Doubt]) -> Iterator[Doubt]:
+    """Both sides have it: it is listed on the side where it weighs more."""
     listed = set()
     for doubt in doubts:
-        record = doubt.record
-        if record.doubt and (id(record.partner), record.doubt.code) not in listed:
-            listed.add((id(record.qso), record.doubt.code))
+        if _phrase(doubt).code != "doubt-time-gap":
             yield doubt
+        elif id(doubt.record.partner) not in listed:
+            listed.add(id(doubt.record.qso))
+            yield doubt
+
+
+def _cause(doubt: Doubt) -> tuple[str, str] | None:
+    """The sentence for its group, and the call of the station at the root of it."""
+    phrase = _phrase(doubt)
+    if phrase.code in _SHARED_CAUSES:
+        return _SHARED_CAUSES[phrase.code], phrase.values["call"]
+    if phrase.code in _OWN_CAUSES:
+        return _OWN_CAUSES[phrase.code], doubt.log.call
+    return None
+
+
+def _cause_key(doubt: Doubt) -> Hashable:
+    if (cause := _cause(doubt)) is None:
+        return id(doubt.record)
+    code, call = cause
+    log = doubt.log.log
+    band = "" if code in ("cause-other-band", "cause-band-unsure") else log.band
+    return code, station_of(call), log.part, band
+
+
+def _group(doubts: list[Doubt], stakes: Stakes) -> DoubtGroup:
+    first = doubts[0]
+    cause = _cause(first)
+    if len(doubts) == 1 or cause is None:
+        return DoubtGroup(
+            cause=_phrase(first), stake=first.stake, points=first.points, doubts=doubts
+        )
+    stake, points = stakes.weigh((doubt.log, doubt.record) for doubt in doubts)
+    stake = min(stake, first.stake, key=STAKES.index)  # a line may also be ruled alone
+    values = {"call": cause[1], "band": first.log.log.band, "count": len(doubts)}
+    return DoubtGroup(cause=Phrase(cause[0], values), stake=stake, points=points, doubts=doubts)
 
 
 def absentees(results: Results) -> list[Absentee]:
@@ -56,58 +138,3 @@ def absentees(results: Results) -> list[Absentee]:
     counts = Counter(station for stations in worked.values() for station in stations - entrants)
     found = [Absentee(call, count) for call, count in counts.items() if is_call(call)]
     return sorted(found, key=lambda absentee: (-absentee.worked_by, absentee.call))
-
-
-def _swings(entry: Entry, contest: Contest) -> Iterator[tuple[ScoredLog, Record, Decimal, Decimal]]:
-    """How the band and overall scores would move if each doubt were ruled the other way."""
-    kept = (100 - entry.ruling.percent_off) / 100
-    for band in entry.bands.values():
-        pools = [band.logs] if contest.squares == "per-band" else [[log] for log in band.logs]
-        for pool in pools:
-            lines = [(log, record) for log in pool for record in log.records]
-            doubtful = [(log, record) for log, record in lines if record.doubt and record.km]
-            if not doubtful:
-                continue
-            km = sum(log.km for log in pool)
-            squares = Counter(record.qso.locator[:4] for _, record in lines if record.counts)
-            for log, record in doubtful:
-                gain = _gain(record, km, squares, contest)
-                qsos = band.qsos + (-1 if record.counts else 1)
-                bonus = band_bonus(entry.activated + (qsos > 0) - (band.qsos > 0))
-                overall = (entry.points + gain) * bonus - entry.points * entry.bonus
-                yield log, record, gain * kept, overall * kept
-
-
-def _gain(record: Record, km: int, squares: Counter[str], contest: Contest) -> int:
-    sign = -1 if record.counts else 1
-    decides_square = squares[record.qso.locator[:4]] == record.counts
-    after = points_for(km + sign * (record.km or 0), len(squares) + sign * decides_square, contest)
-    return after - points_for(km, len(squares), contest)
-
-
-class _Standings:
-    """The sorted scores of each ranking, and of each power class within the overall ones."""
-
-    def __init__(self, results: Results) -> None:
-        self._scores: dict[tuple[str, str], list[Decimal]] = defaultdict(list)
-        for ranking in results.rankings:
-            for row in reversed(ranking.rows):
-                self._scores[ranking.category, ranking.scope].append(row.score)
-                if row.entry and ranking.scope == "overall":
-                    self._scores[ranking.category, row.entry.power_class].append(row.score)
-
-    def stake(self, entry: Entry, band: str, on_band: Decimal, overall: Decimal) -> Stake:
-        in_class = self._scores[entry.category, entry.power_class]
-        reaches_top = bool(in_class) and max(entry.score, entry.score + overall) >= in_class[-1]
-        if reaches_top and _meets_a_rival(in_class, entry.score, overall):
-            return "diploma"
-        if _meets_a_rival(self._scores[entry.category, "overall"], entry.score, overall):
-            return "place"
-        if _meets_a_rival(self._scores[entry.category, band], entry.bands[band].score, on_band):
-            return "place"
-        return "points"
-
-
-def _meets_a_rival(scores: list[Decimal], score: Decimal, change: Decimal) -> bool:
-    low, high = sorted((score, score + change))
-    return bisect_right(scores, high) - bisect_left(scores, low) > 1  # one is the station's own

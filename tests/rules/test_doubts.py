@@ -1,11 +1,14 @@
+from collections import defaultdict
+
 from bot.demo.simulator.contest import simulate
+from bot.render.wording import tell
 from bot.rules.adjudicate import final_results
 from bot.rules.calendar import Calendar
-from bot.rules.doubts import absentees, find_doubts
+from bot.rules.doubts import absentees, doubt_groups, find_doubts
 from bot.rules.results import Absentee
 from bot.rules.rulings import Rulings
 from tests.bench.accuracy import placed_logs
-from tests.rules.crosscheck.scene import A, B, C, Scene, X, name
+from tests.rules.crosscheck.scene import A, B, C, D, E, Scene, X, busy_scene, name
 
 
 def places(results):
@@ -42,6 +45,65 @@ def test_a_time_gap_is_listed_once_and_a_plain_unique_not_at_all():
     scene.work(A, B)[0].minute += 60
     scene.work(A, X)
     assert [doubt.record.doubt.code for doubt in find_doubts(scene.results())] == ["doubt-time-gap"]
+
+
+def test_a_group_is_weighed_as_all_its_lines_ruled_together():
+    contest = Calendar().get("mars-2026")
+    simulation = simulate(contest, stations=20, qsos_per_station=14, seed=3, fault_rate=0)
+    logs = placed_logs([(file.name, file.data) for file in simulation.files], contest)
+    for log in logs[::4]:
+        del log.qsos[-5:]
+        log.cut_short = True
+    before = final_results(logs, contest, Rulings())
+    groups = doubt_groups(before)
+    assert sum(len(group.doubts) > 1 for group in groups) >= 3
+    for group in groups:
+        lines = defaultdict(dict)
+        for doubt in group.doubts:
+            lines[doubt.log.log.key][doubt.record.qso.line] = not doubt.record.counts
+        after = final_results(logs, contest, Rulings(lines=lines))
+        scores = zip(before.entries, after.entries, strict=True)
+        assert group.points == round(sum(abs(old.score - new.score) for old, new in scores))
+        assert group.stake == "diploma" or winners(after) == winners(before)
+        assert group.stake != "points" or places(after) == places(before)
+
+
+def test_one_incomplete_log_is_one_case():
+    scene = Scene()
+    mine, _ = scene.run(A, B, C, D, E)
+    for qso in mine[:-1]:
+        scene.drop(qso)
+    (group,) = doubt_groups(scene.results())
+    assert {doubt.log.call for doubt in group.doubts} == {B, C, D}
+    assert f"log of {A} may be incomplete: 3 QSOs" in tell(group.cause, "en")
+
+
+def test_qsos_typed_into_another_bands_log_are_one_case_on_both_bands():
+    scene = busy_scene()
+    scene.work(A, D)
+    mine, _ = scene.run(A, B, C)
+    for qso in mine:
+        scene.drop(qso)
+    scene.log(A, "1296").qsos += mine
+    (group,) = doubt_groups(scene.results())
+    assert sorted(doubt.log.call for doubt in group.doubts) == sorted([A, A, B, C])
+    assert tell(group.cause).startswith(A)
+
+
+def test_a_time_gap_is_a_case_only_if_a_serial_differs_too():
+    scene = busy_scene()
+    mine, _ = scene.work(A, B)
+    mine.minute += 60
+    assert doubt_groups(scene.results()) == []
+    mine.received_serial += 1
+    assert [group.cause.code for group in doubt_groups(scene.results())] == ["doubt-time-gap"]
+
+
+def test_a_line_dated_outside_the_period_is_one_case_for_both_logs():
+    scene = Scene()
+    scene.work(A, B)[0].minute -= 24 * 60
+    (group,) = doubt_groups(scene.results())
+    assert group.cause.code == "doubt-partner-in-period"
 
 
 def test_absentees_come_most_worked_first_without_miscopied_calls():
