@@ -1,5 +1,10 @@
 """French departments, as the result tables write them."""
 
+from functools import cache
+
+from bot.radio.locator import is_locator
+from bot.resources import CONFIG
+
 _METROPOLITAN = {f"{number:02}" for number in range(1, 96) if number != 20} | {"2A", "2B"}
 _OVERSEAS = {str(number) for number in (*range(971, 979), 984, 986, 987, 988)}
 _ISLAND_POSTCODES = {"97133": "977", "97150": "978"}  # kept from their years in Guadeloupe
@@ -17,3 +22,31 @@ def department_of_postcode(postcode: str) -> str | None:
     if postcode in _ISLAND_POSTCODES:
         return _ISLAND_POSTCODES[postcode]
     return parse_department(postcode[: 3 if postcode.startswith(("97", "98")) else 2])
+
+
+def department_of_locator(locator: str) -> str:
+    """The department that holds three quarters of the locator's French land, or "".
+
+    A border locator is foreign land too: the caller checks that the station is in France.
+    """
+    locator = locator.strip().upper()[:6]
+    if not is_locator(locator) or locator[:4] not in _runs_by_square():
+        return ""
+    column, row = (ord(letter) - ord("A") for letter in locator[4:])
+    return _departments_in(locator[:4])[24 * column + row]
+
+
+@cache
+def _runs_by_square() -> dict[str, str]:
+    """The file's heading describes it."""
+    lines = (CONFIG / "geo" / "departments.txt").read_text(encoding="utf-8").splitlines()
+    return {line[:4]: line[5:] for line in lines if not line.startswith("#")}
+
+
+@cache
+def _departments_in(square: str) -> list[str]:
+    departments = []
+    for run in _runs_by_square()[square].split():
+        code, length = run.split("*")
+        departments += ["" if code == "-" else code] * int(length)
+    return departments

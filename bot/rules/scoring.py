@@ -7,6 +7,8 @@ from operator import attrgetter
 
 from bot.formats.log import Category
 from bot.radio.band import band_order
+from bot.radio.callsign import is_in_france
+from bot.radio.department import department_of_locator
 from bot.rules.contest import Contest
 from bot.rules.results import BandTotal, Entry, ScoredLog
 from bot.rules.rulings import Rulings, StationRuling
@@ -73,7 +75,7 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
         locator=main.locator,
         category=_category(logs),
         power_class=ruling.power_class or max(scored.log.power_class for scored in logs),
-        department=ruling.department or main.log.department or _only_department(logs),
+        department=ruling.department or _department(logs, main),
         logs=sorted(logs, key=lambda scored: scored.log.part),
         bands=bands,
         activated=activated,
@@ -125,6 +127,9 @@ def _category(logs: list[ScoredLog]) -> Category:
     return "multi" if "multi" in categories else categories[0]
 
 
-def _only_department(logs: list[ScoredLog]) -> str:
-    departments = {scored.log.department for scored in logs} - {""}
-    return departments.pop() if len(departments) == 1 else ""
+def _department(logs: list[ScoredLog], main: ScoredLog) -> str:
+    """What the main log says, else what the others agree on, else the locator's."""
+    stated = {scored.log.department for scored in logs} - {""}
+    if main.log.department or len(stated) == 1:
+        return main.log.department or stated.pop()
+    return department_of_locator(main.locator) if is_in_france(main.call) else ""

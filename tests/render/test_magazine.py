@@ -10,7 +10,7 @@ def test_the_tables_follow_the_june_2001_layout_with_categories_apart():
         "CLASSEMENT GÉNÉRAL MONO-OPÉRATEUR",
         "PL\tINDIC\tDPT\tLOC\tBDES\tPOINTS\tMULTI\tTOTAL\n"
         "01\tF5AAA/P\t01\tIN97FG\t2\t774\t1,1\t851,40\n"
-        "02\tF1BBB\t\tJN18NT\t1\t387\t1\t387,00",
+        "02\tF1BBB\t77\tJN18NT\t1\t387\t1\t387,00",
         "CLASSEMENT GÉNÉRAL MULTI-OPÉRATEURS",
     ]
     assert "432 MHz MULTI-OPÉRATEURS" in blocks

@@ -21,19 +21,19 @@ def test_the_overall_table_has_the_june_2001_columns():
     assert lines(small_contest(), "overall", "single") == [
         "PL|INDIC|DPT|LOC|BDES|POINTS|MULTI|TOTAL",
         "1|F5AAA/P|01|IN97FG|2|774|1,1|851,40",
-        "2|F1BBB||JN18NT|1|387|1|387,00",
+        "2|F1BBB|77|JN18NT|1|387|1|387,00",
     ]
 
 
 def test_a_table_with_no_bonus_has_no_decimals():
-    assert lines(small_contest(), "overall", "multi")[1] == "1|F6KCC||JN18NT|1|387|1|387"
+    assert lines(small_contest(), "overall", "multi")[1] == "1|F6KCC|77|JN18NT|1|387|1|387"
 
 
 def test_a_band_table_has_the_june_2001_columns_and_that_bands_class():
     assert lines(small_contest(), "1296", "single") == [
         BAND_HEADINGS,
         "1|A|F5AAA/P|01|IN97FG|1|1|387|387|F1BBB JN18NT 387km||10 W",
-        "2|A|F1BBB||JN18NT|0|0|0|0|||5 W",
+        "2|A|F1BBB|77|JN18NT|0|0|0|0|||5 W",
     ]
 
 
@@ -44,7 +44,7 @@ def test_a_one_band_contest_has_one_table_with_the_band_columns_and_any_penalty(
     assert len(results.tables) == 1
     assert lines(results, "overall", "single") == [
         BAND_HEADINGS,
-        "1|B|F1BBB||JN18NT|1|1|348,30|387|F5AAA IN97FG 387km||PA 30w",
+        "1|B|F1BBB|77|JN18NT|1|1|348,30|387|F5AAA IN97FG 387km||PA 30w",
     ]
 
 

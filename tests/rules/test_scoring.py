@@ -85,6 +85,25 @@ def test_diplomas_go_to_each_class_of_each_category_by_the_highest_power_used():
     assert won == [("single", "A", "F3A"), ("single", "B", "F1A"), ("multi", "C", "F4A")]
 
 
+@pytest.mark.parametrize(
+    ("call", "locator", "stated", "department"),
+    [
+        ("F5AAA/P", "JN18NT", "", "77"),
+        ("F/G4FFF/P", "JN18NT", "", "77"),
+        ("F5AAA", "JN18NT", "02", "02"),
+        ("F5AAA", "JN36BG", "", "01"),
+        ("HB9AAA", "JN36BG", "", ""),  # the same border locator
+        ("HB/F5AAA", "JN36BG", "", ""),
+    ],
+)
+def test_a_station_in_france_that_states_no_department_gets_its_locators(
+    call, locator, stated, department
+):
+    log = judged([100], call=call, department=stated)
+    log.locator = locator
+    assert entries(log)[0].department == department
+
+
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(st.lists(st.lists(st.integers(1, 2000), min_size=1, max_size=6), min_size=1, max_size=4))
 def test_cancelling_a_qso_always_lowers_the_score(kms_by_band):
