@@ -60,7 +60,7 @@ class _File(Struct, kw_only=True, forbid_unknown_fields=True):
     smtp: _Smtp
     accounts: Annotated[list[_Account], Meta(min_length=1)]
     correcteurs: dict[str, object]
-    contests: Text | None = None
+    contests: Text | list[Text] = []
     site: Text | None = None
     site_url: Text | None = None
     authserv_id: Text | None = None
@@ -122,7 +122,8 @@ class Config(Struct, frozen=True, kw_only=True):
 def load_config(path: Path) -> Config:
     file = convert(read_toml(path), _File, path)
     folder = path.resolve().parent
-    calendar = Calendar(folder / file.contests if file.contests else None)
+    names = [file.contests] if isinstance(file.contests, str) else file.contests
+    calendar = Calendar(*(folder / name for name in names))
     try:
         config = _config(file, folder, calendar)
         for key, address in config.correcteurs.items():

@@ -60,12 +60,10 @@ def _table(
     rows: list[list[object]] = []
     for row in ranking.rows:
         assert row.entry
-        entry, overall = row.entry, ranking.scope == "overall"
-        total = entry if overall else entry.bands[ranking.scope]
-        power_class = entry.power_class if overall else entry.class_on(ranking.scope)
+        entry, total = row.entry, row.entry.total_for(ranking.scope)
         claimed = "-" if total.claimed is None else number(total.claimed, language)
         best = f"{total.best_dx.km} km" if total.best_dx else ""
-        station = [row.rank, row.name, entry.locator, power_class]
+        station = [row.rank, row.name, entry.locator, entry.class_on(ranking.scope)]
         rows.append([*station, total.qsos, best, claimed, number(row.score, language)])
     return ["Place", "Call", "Locator", "Class", "QSOs", "Best DX", "Claimed", "Checked"], rows
 

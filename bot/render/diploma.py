@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, time
 from bot.render.captions import contest_dates, winner_name
 from bot.render.locale import long_date, number
 from bot.render.privacy import one_line
-from bot.render.titles import ranking_title
+from bot.render.titles import class_limits, ranking_title
 from bot.render.wording import tell
 from bot.resources import TEMPLATES
 from bot.rules.contest import Contest
@@ -15,8 +15,13 @@ from bot.rules.results import Award
 
 _FOLDER = TEMPLATES / "diploma"
 _PLACES = {1: "Première place", 2: "Deuxième place", 3: "Troisième place"}
-# Class C also takes the stations that gave no power (Common §3), so it names none.
-_CLASSES = {"A": "A (jusqu’à 20 W)", "B": "B (jusqu’à 100 W)", "C": "C"}
+
+
+def diploma_name(award: Award, contest: Contest) -> str:
+    """One station may win the same class on several bands. The call may hold a slash."""
+    scope = "" if award.power_class and award.scope == "overall" else award.scope
+    words = ("diplome", contest.id, award.row.name, scope, award.power_class)
+    return "-".join(filter(None, words)) + ".pdf"
 
 
 def diploma_pdf(award: Award, contest: Contest, issued: date) -> bytes:
@@ -30,7 +35,7 @@ def diploma_pdf(award: Award, contest: Contest, issued: date) -> bytes:
         "to": f"décerné{'s' if award.cup else ''} {'au' if award.scope == 'departments' else 'à'}",
         "name": winner_name(award),
         "origin": _origin(award),
-        "place": _place(award),
+        "place": _place(award, contest),
         "ranking": _ranking(award, contest),
         "score": _score(award),
         "feat": _feat(award),
@@ -58,17 +63,20 @@ def _origin(award: Award) -> str:
     return " · ".join(filter(None, [row.entry.locator if row.entry else "", department]))
 
 
-def _place(award: Award) -> str:
-    if award.power_class:
-        return f"{_PLACES[1]} de la classe {_CLASSES[award.power_class]}"
-    return _PLACES[award.row.rank]
+def _place(award: Award, contest: Contest) -> str:
+    if not award.power_class:
+        return _PLACES[award.row.rank]
+    place = f"{_PLACES[1]} de la classe {award.power_class}"
+    watts = class_limits(contest).get(award.power_class)
+    return f"{place} (jusqu’à {watts} W)" if watts else place
 
 
 def _ranking(award: Award, contest: Contest) -> str:
     if award.scope == "departments":
         return "Classement des départements"
     title = tell(ranking_title(award, contest))
-    return title if contest.kind == "ccd" else f"Classement {title}"
+    stands_alone = contest.kind == "ccd" and award.scope not in contest.bands
+    return title if stands_alone else f"Classement {title}"
 
 
 def _score(award: Award) -> str:
@@ -80,8 +88,9 @@ def _score(award: Award) -> str:
 
 def _feat(award: Award) -> str:
     row = award.row
-    if row.entry and row.entry.best_dx:
-        best = number(row.entry.best_dx.km or 0)
-        return f"{number(row.entry.qsos)} QSO, meilleure distance {best} km"
+    total = row.entry.total_for(award.scope) if row.entry else None
+    if total and total.best_dx:
+        best = number(total.best_dx.km or 0)
+        return f"{number(total.qsos)} QSO, meilleure distance {best} km"
     count = sum(quarter is not None for quarter in row.quarters)
     return f"sur {count} trimestre{'s' if count > 1 else ''}" if count else ""

@@ -7,7 +7,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoes
 from bot.radio.band import band_label
 from bot.radio.callsign import Language
 from bot.render import locale
-from bot.render.titles import award_title, ranking_title
+from bot.render.titles import award_title, class_scale, ranking_title
 from bot.render.wording import say, tell
 from bot.resources import TEMPLATES
 
@@ -26,6 +26,7 @@ def environment(language: Language) -> Environment:
     jinja.globals["language"] = language
     jinja.globals["say"] = lambda code, /, **values: say(code, language, **values)
     jinja.globals.update(ranking_title=ranking_title, award_title=award_title)
+    jinja.globals["class_scale"] = partial(class_scale, language=language)
     jinja.filters.update(
         band=band_label,
         utc=locale.utc_time,

@@ -10,6 +10,7 @@ from bot.formats.problem import Phrase, Problem
 from bot.radio.callsign import Language
 from bot.render.explain import explain
 from bot.render.wording import tell
+from bot.rules.contest import Contest
 from bot.rules.results import Award, Entry, Ranking, Results, ScoredLog, ScoredReport, Tally
 from bot.rules.verdict import Record
 
@@ -51,7 +52,7 @@ def results_json(results: Results, language: Language = "fr", explain_all: bool 
             "reports": [_report(report) for report in results.reports],
             "problems": [_problem(problem, language) for problem in results.problems],
             "rankings": [_ranking(ranking) for ranking in results.rankings],
-            "entries": [_entry(entry) for entry in results.entries],
+            "entries": [_entry(entry, results.contest) for entry in results.entries],
             "awards": [_award(award) for award in results.awards],
         }
     )
@@ -73,7 +74,7 @@ def _log(scored: ScoredLog, explain_all: bool) -> Json:
         "part": log.part,
         "locator": scored.locator,
         "category": log.category,
-        "power_class": log.power_class,
+        "power_class": scored.power_class,
         "checklog": bool(scored.unranked),
         "unranked": scored.unranked or None,
         **_tally(scored),
@@ -127,8 +128,8 @@ def _tally(tally: Tally) -> Json:
     }
 
 
-def _entry(entry: Entry) -> Json:
-    return {
+def _entry(entry: Entry, contest: Contest) -> Json:
+    shown: Json = {
         "call": entry.call,
         "locator": entry.locator,
         "category": entry.category,
@@ -141,6 +142,18 @@ def _entry(entry: Entry) -> Json:
         "score": _number(entry.score),
         "disqualified": entry.ruling.disqualified,
     }
+    if contest.portable_apart:
+        shown["portable"] = entry.portable
+    if contest.groups:
+        shown["groups"] = {
+            key: {
+                "points": total.points,
+                "bonus": _number(total.bonus),
+                "score": _number(total.score),
+            }
+            for key, total in entry.groups.items()
+        }
+    return shown
 
 
 def _report(scored: ScoredReport) -> Json:
@@ -172,7 +185,8 @@ def _ranking(ranking: Ranking) -> Json:
     rows = [
         {"rank": row.rank, "name": row.name, "score": _number(row.score)} for row in ranking.rows
     ]
-    return {"scope": ranking.scope, "category": ranking.category, "rows": rows}
+    shown: Json = {"scope": ranking.scope, "category": ranking.category, "rows": rows}
+    return shown | {"honorary": True} if ranking.honorary else shown
 
 
 def _award(award: Award) -> Json:

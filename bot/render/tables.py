@@ -4,6 +4,7 @@ The cells are fit for anyone to read. The CCD's columns are those of the June 20
 """
 
 from decimal import Decimal
+from itertools import compress
 
 from msgspec import Struct
 
@@ -12,6 +13,7 @@ from bot.render import locale
 from bot.render.privacy import public_call, public_description
 from bot.render.titles import ranking_title
 from bot.render.wording import tell
+from bot.rules.contest import NO_BONUS, USUAL_CLASSES
 from bot.rules.results import Entry, Ranking, Results, Row, ScoredReport
 from bot.rules.verdict import Record
 
@@ -38,17 +40,17 @@ TOTAL = Column("TOTAL", True)
 _LOCATOR = Column("LOC", False, "locator", detail=True)
 _BANDS = Column("BDES", True, "bandes activées")
 _QUARTERS = tuple(Column(f"T{number}", True, detail=True) for number in (1, 2, 3, 4))
+_CLASS = Column("CL", False, "classe de puissance")
+_POINTS = Column("POINTS", True, detail=True)
+_BONUS = Column("MULTI", True, "majoration selon le nombre de bandes", detail=True)
+_FACTOR = Column("COEF", True, "coefficient de la bande", detail=True)
 
-_OVERALL = (
-    *(PLACE, CALL, DEPARTMENT, _LOCATOR, _BANDS),
-    Column("POINTS", True, detail=True),
-    Column("MULTI", True, "majoration selon le nombre de bandes", detail=True),
-    TOTAL,
-)
+_OVERALL = (PLACE, _CLASS, CALL, DEPARTMENT, _LOCATOR, _BANDS, _POINTS, _BONUS, TOTAL)
 _BAND = (
-    *(PLACE, Column("CL", False, "classe de puissance"), CALL, DEPARTMENT, _LOCATOR),
+    *(PLACE, _CLASS, CALL, DEPARTMENT, _LOCATOR),
     Column("QSO", True),
     Column("NB LOC", True, "carrés locator", detail=True),
+    _FACTOR,
     TOTAL,
     Column("MOY", True, "km par QSO", detail=True),
     Column("ODX", False, "meilleure distance", detail=True),
@@ -61,7 +63,7 @@ _QUARTER_BAND = (
     Column("QSO", True, "stations contactées (A)"),
     Column("NB DPT", True, "départements contactés (B)", detail=True),
     Column("NB LOC", True, "carrés locator (C)", detail=True),
-    Column("COEF", True, "coefficient de la bande", detail=True),
+    _FACTOR,
     TOTAL,
 )
 _QUARTER_DEPARTMENTS = (PLACE, DEPARTMENT, Column("CR", True, "comptes rendus"), TOTAL)
@@ -105,27 +107,42 @@ _Body = tuple[tuple[Column, ...], list[list[Cell]]]
 
 
 def _ccd(ranking: Ranking, results: Results) -> _Body:
-    bands = results.contest.bands
-    band = bands[0] if len(bands) == 1 else ranking.scope
-    rows = [(row, row.entry) for row in ranking.rows if row.entry]
+    contest = results.contest
+    scope = contest.bands[0] if len(contest.bands) == 1 else ranking.scope
+    ranked = [(row, row.entry) for row in ranking.rows if row.entry]
     # A column of totals has decimals throughout, or none.
-    decimals = any(row.score % 1 or (band == "overall" and entry.bonus != 1) for row, entry in rows)
-    totals = [(row.rank, entry, round(row.score, 2 if decimals else None)) for row, entry in rows]
-    if band == "overall":
-        return _OVERALL, [_overall_row(*total) for total in totals]
-    return _BAND, [_band_row(*total, band) for total in totals]
+    decimals = 2 if any(row.score % 1 for row in ranking.rows) else None
+    if scope in contest.bands:
+        rows = [
+            _band_row(row.rank, entry, round(row.score, decimals), scope, contest.factor(scope))
+            for row, entry in ranked
+        ]
+        return _without([] if contest.band_factors else [_FACTOR], _BAND, rows)
+    if any(entry.within(scope).bonus != 1 for _, entry in ranked):
+        decimals = 2
+    rows = [_sum_row(row.rank, entry, round(row.score, decimals), scope) for row, entry in ranked]
+    unused = [_CLASS] if contest.power_classes == USUAL_CLASSES else []
+    if (contest.group(scope) or contest).band_bonus == NO_BONUS:
+        unused += [_POINTS, _BONUS]
+    return _without(unused, _OVERALL, rows)
 
 
-def _overall_row(rank: int, entry: Entry, total: Cell) -> list[Cell]:
-    station = [entry.call, entry.department, entry.locator]
-    return [rank, *station, entry.activated, entry.points, entry.bonus, total]
+def _without(unused: list[Column], columns: tuple[Column, ...], rows: list[list[Cell]]) -> _Body:
+    kept = [column not in unused for column in columns]
+    return tuple(compress(columns, kept)), [list(compress(row, kept)) for row in rows]
 
 
-def _band_row(rank: int, entry: Entry, total: Cell, band: str) -> list[Cell]:
+def _sum_row(rank: int, entry: Entry, total: Cell, scope: str) -> list[Cell]:
+    summed = entry.within(scope)
+    station = [entry.class_on(scope), entry.call, entry.department, entry.locator]
+    return [rank, *station, summed.activated, summed.points, summed.bonus, total]
+
+
+def _band_row(rank: int, entry: Entry, total: Cell, band: str, factor: int) -> list[Cell]:
     tally = entry.bands[band]
     return [
         *(rank, entry.class_on(band), entry.call, entry.department, tally.logs[0].locator),
-        *(tally.qsos, len(tally.squares), total, tally.mean_km, dx_text(tally.best_dx)),
+        *(tally.qsos, len(tally.squares), factor, total, tally.mean_km, dx_text(tally.best_dx)),
         *(public_description(tally.description.antenna), rig_text(tally.description)),
     ]
 

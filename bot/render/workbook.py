@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from bot.radio.band import band_label
+from bot.radio.band import BANDS, band_label
 from bot.render.captions import winner_name
 from bot.render.explain import explain
 from bot.render.locale import number, short_number, utc_time
@@ -19,7 +19,15 @@ from bot.rules.verdict import Record
 # Past this a sheet says how many lines it leaves out: the digest must still fit in a mail.
 MOST_QSO_ROWS = 20_000
 
-_CATEGORY_TABS = {"single": "mono", "multi": "multi", "swl": "SWL", "om": "OM"}
+_CATEGORY_TABS = {
+    "single": "mono",
+    "multi": "multi",
+    "together": "",
+    "fixed": "fixes",
+    "honorary": "honor.",
+    "swl": "SWL",
+    "om": "OM",
+}
 _CHECKS = ("Points annoncés", "Points vérifiés", "QSO perdus", "Uniques")
 
 
@@ -52,12 +60,15 @@ def _ranking(ranking: Ranking, results: Results) -> Worksheet:
 def _tab(ranking: Ranking) -> str:
     if ranking.scope == "departments":
         return "Départements"
-    scope = "Général" if ranking.scope == "overall" else band_label(ranking.scope)
-    return f"{scope} {_CATEGORY_TABS[ranking.category]}"
+    if ranking.scope in BANDS:
+        scope = band_label(ranking.scope)
+    else:  # a group's name may not fit on a tab, and its key does
+        scope = "Général" if ranking.scope == "overall" else f"Gr. {ranking.scope}"
+    return f"{scope} {_CATEGORY_TABS[ranking.category]}".strip()
 
 
 def _checks(entry: Entry, scope: str) -> list[Value]:
-    total = entry if scope == "overall" else entry.bands[scope]
+    total = entry.total_for(scope)
     return [total.claimed, total.score, total.lost_share, total.uniques]
 
 

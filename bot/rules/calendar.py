@@ -9,28 +9,31 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from bot.radio.band import BANDS_FROM_144, parse_band
+from bot.radio.band import BANDS_FROM_144
 from bot.resources import CONFIG
-from bot.rules.contest import Contest, Part
+from bot.rules.band_names import bands_named, factors_by_band
+from bot.rules.contest import NO_BONUS, USUAL_BONUS, BandGroup, Contest, Part
 from bot.rules.deadline import deadline_after, start_of_day
-from bot.rules.definition import Definition, PartRule, load_definitions
+from bot.rules.definition import Definition, GroupRule, PartRule
+from bot.rules.definition_files import load_definitions
 from bot.settings import UsageError, nearest
 
 YEARS = range(1950, 3000)
 _FIRST_YEAR_OF_WINTER_HOURS = 2012
+_SATURDAY_TO_SUNDAY_HOURS = (time(14), time(14))
+_ONE_DAY = timedelta(days=1)
 
 
 class Calendar:
-    """The built-in contests, with those that the TOML file `overrides` adds or changes."""
+    """The built-in contests, with those that the TOML `files` add or change, in that order."""
 
-    def __init__(self, overrides: Path | None = None) -> None:
-        files = [CONFIG / "contests.toml", *([overrides] if overrides else [])]
-        self._definitions = load_definitions(*files)
+    def __init__(self, *files: Path) -> None:
+        self._definitions = load_definitions(CONFIG / "contests.toml", *files)
         self._by_year: dict[int, list[Contest]] = {}
         for key, editions in self._definitions.items():
             fixed = [rule.start.year for rule in editions[""].parts if rule.start]
             for year in (*fixed[:1], *(int(edition[:4]) for edition in editions if edition)):
-                _check_edition(key, editions, year, overrides)
+                _check_edition(key, editions, year, ", ".join(map(str, files)))
 
     @property
     def keys(self) -> list[str]:
@@ -77,7 +80,7 @@ class Calendar:
         raise UsageError(f"unknown contest `{contest_id}`; {hint}")
 
 
-def _check_edition(key: str, editions: dict[str, Definition], year: int, path: Path | None) -> None:
+def _check_edition(key: str, editions: dict[str, Definition], year: int, path: str) -> None:
     """A mistyped year would silently drop a contest, or make every log late."""
     contests = list(_contests(key, editions, year))
     if not contests:
@@ -89,10 +92,10 @@ def _check_edition(key: str, editions: dict[str, Definition], year: int, path: P
             )
 
 
-def full_weekend_sunday(year: int, month: int, nth: int) -> date:
+def _nth_saturday(year: int, month: int, nth: int) -> date:
     """The first Saturday opens the first full weekend, even when the 1st is a Sunday."""
     first = date(year, month, 1)
-    return first + timedelta((SATURDAY - first.weekday()) % 7 + 7 * (nth - 1) + 1)
+    return first + timedelta((SATURDAY - first.weekday()) % 7 + 7 * (nth - 1))
 
 
 def _contests(key: str, editions: dict[str, Definition], year: int) -> Iterator[Contest]:
@@ -102,16 +105,12 @@ def _contests(key: str, editions: dict[str, Definition], year: int) -> Iterator[
         return
     days = definition.dates or (None,) * len(definition.parts)
     spans = sorted(
-        (*_span(rule, year, day, definition.hours), _bands(rule))
+        (*_span(rule, year, day, definition.hours), bands_named(rule.bands))
         for rule, day in zip(definition.parts, days, strict=True)
     )
     parts = tuple(Part(number, *span) for number, span in enumerate(spans, 1))
     if parts[0].start.year == year:
         yield _contest(key, definition, year, parts)
-
-
-def _bands(rule: PartRule) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (parse_band(str(band)) for band in rule.bands))))
 
 
 def _span(
@@ -124,8 +123,12 @@ def _span(
             return start + (day - start.date()), end + (day - start.date())
     elif not day:
         assert rule.month
-        assert rule.weekend
-        day = full_weekend_sunday(year, rule.month, rule.weekend)
+        day = _nth_saturday(year, rule.month, rule.saturday or rule.weekend or 1)
+        if rule.weekend:
+            day += _ONE_DAY
+    if rule.saturday:
+        opens, closes = hours or _SATURDAY_TO_SUNDAY_HOURS
+        return datetime.combine(day, opens, UTC), datetime.combine(day + _ONE_DAY, closes, UTC)
     opens, closes = hours or _usual_hours(day)
     return datetime.combine(day, opens, UTC), datetime.combine(day, closes, UTC)
 
@@ -154,6 +157,9 @@ def _challenge(key: str, editions: dict[str, Definition], year: int) -> Iterator
 
 def _contest(key: str, definition: Definition, year: int, parts: tuple[Part, ...]) -> Contest:
     name = definition.name
+    held = {band for part in parts for band in part.bands}
+    factors = factors_by_band(definition.band_factors)
+    usual_bonus = USUAL_BONUS if definition.overall_ranking else NO_BONUS
     return Contest(
         id=f"{key}-{year}",
         key=key,
@@ -169,4 +175,21 @@ def _contest(key: str, definition: Definition, year: int, parts: tuple[Part, ...
         cw_only=definition.cw_only,
         band_rankings=definition.band_rankings,
         strict_filenames=definition.strict_filenames,
+        overall_ranking=definition.overall_ranking,
+        band_factors=tuple((band, factors[band]) for band in factors if band in held),
+        band_bonus=definition.band_bonus or usual_bonus,
+        power_classes=definition.power_classes,
+        honorary_classes=definition.honorary_classes,
+        groups=tuple(_group(rule, held) for rule in definition.groups),
+        portable_apart=definition.portable_apart,
+    )
+
+
+def _group(rule: GroupRule, held: set[str]) -> BandGroup:
+    return BandGroup(
+        key=rule.key,
+        name=rule.name,
+        bands=tuple(band for band in bands_named(rule.bands) if band in held),
+        band_bonus=rule.band_bonus,
+        together=rule.together,
     )

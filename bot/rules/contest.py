@@ -1,12 +1,19 @@
 """One edition of a contest, with its dates worked out."""
 
+from bisect import bisect_left
 from datetime import datetime
+from decimal import Decimal
+from string import ascii_uppercase
 from typing import Literal
 
 from msgspec import Struct
 
 from bot.radio.band import band_order
 from bot.radio.minutes import to_minute
+
+USUAL_BONUS = (Decimal(1), Decimal("1.1"), Decimal("1.3"), Decimal("1.5"))  # CCD §6
+NO_BONUS = (Decimal(1),)
+USUAL_CLASSES = (20.0, 100.0)  # Common §3
 
 
 class Part(Struct, frozen=True):
@@ -20,12 +27,22 @@ class Part(Struct, frozen=True):
         return range(to_minute(self.start), to_minute(self.end))
 
 
+class BandGroup(Struct, frozen=True, kw_only=True):
+    """Bands that are summed for a ranking of their own."""
+
+    key: str  # the ranking's scope
+    name: str
+    bands: tuple[str, ...]
+    band_bonus: tuple[Decimal, ...] = NO_BONUS
+    together: bool = False  # single and multi in one ranking
+
+
 class Contest(Struct, frozen=True, kw_only=True):
     id: str
     key: str
     name: str  # with the year
     year: int
-    kind: Literal["ccd", "quarter", "year"]  # the last two are the Challenge's
+    kind: Literal["ccd", "quarter", "year"]  # any contest of logs, or the Challenge's periods
     mailboxes: tuple[str, ...]
     parts: tuple[Part, ...]
     deadline: datetime  # on time means strictly before
@@ -36,6 +53,13 @@ class Contest(Struct, frozen=True, kw_only=True):
     cw_only: bool = False
     band_rankings: bool = True
     strict_filenames: bool = False
+    overall_ranking: bool = True
+    band_factors: tuple[tuple[str, int], ...] = ()  # 1 for the bands left out
+    band_bonus: tuple[Decimal, ...] = USUAL_BONUS  # for one band, two...; the last for any more
+    power_classes: tuple[float, ...] = USUAL_CLASSES  # the most watts of A, B...; then one class
+    honorary_classes: tuple[str, ...] = ()
+    groups: tuple[BandGroup, ...] = ()
+    portable_apart: bool = False
 
     @property
     def start(self) -> datetime:
@@ -53,6 +77,28 @@ class Contest(Struct, frozen=True, kw_only=True):
     def year_id(self) -> str:
         """For a quarter, the id of its Challenge year; else the contest's own id."""
         return f"{self.key}-{self.year}"
+
+    @property
+    def class_names(self) -> tuple[str, ...]:
+        """By rising power, so the highest of several classes is their `max`."""
+        return tuple(ascii_uppercase[: len(self.power_classes) + 1])
+
+    @property
+    def scopes(self) -> list[str]:
+        """What is ranked: "overall", bands, then the groups' keys."""
+        scopes = ["overall"] if self.overall_ranking else []
+        scopes += self.bands if self.band_rankings else []
+        return scopes + [group.key for group in self.groups]
+
+    def power_class(self, watts: float | None) -> str:
+        """An unknown power is in the last class (Common §3)."""
+        return self.class_names[bisect_left(self.power_classes, watts) if watts else -1]
+
+    def factor(self, band: str) -> int:
+        return dict(self.band_factors).get(band, 1)
+
+    def group(self, scope: str) -> BandGroup | None:
+        return next((group for group in self.groups if group.key == scope), None)
 
     def part(self, number: int) -> Part:
         return self.parts[number - 1]

@@ -2,37 +2,58 @@
 
 import re
 from datetime import date, datetime, time
-from pathlib import Path
+from decimal import Decimal
+from string import ascii_uppercase
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
-from bot.radio.band import BANDS, parse_band
+from bot.rules.band_names import BandName, bands_named, factors_by_band
+from bot.rules.contest import NO_BONUS, USUAL_CLASSES
 from bot.rules.deadline import LAST_DAY_RULES
-from bot.settings import UsageError, convert, read_toml
 
 Instant = Annotated[datetime, Meta(tz=True)]
 Mailbox = Annotated[str, Meta(pattern=r"^[a-z0-9][a-z0-9._+-]*$")]
+Bands = Annotated[list[BandName], Meta(min_length=1)]
+Nth = Annotated[int, Meta(ge=1, le=4)]
+Watts = Annotated[float, Meta(gt=0, le=100_000)]
 
 
 class PartRule(Struct, frozen=True, forbid_unknown_fields=True):
-    """Either fixed, with `start` and `end`, or yearly, with `month` and `weekend`."""
+    """Fixed, with `start` and `end`, or yearly, with `month` and `weekend` or `saturday`."""
 
-    bands: Annotated[list[str | int], Meta(min_length=1)]
+    bands: Bands
     month: Annotated[int, Meta(ge=1, le=12)] | None = None
-    weekend: Annotated[int, Meta(ge=1, le=4)] | None = None
+    weekend: Nth | None = None  # on that full weekend's Sunday
+    saturday: Nth | None = None  # from that Saturday to the Sunday
     start: Instant | None = None
     end: Instant | None = None
 
     def __post_init__(self) -> None:
-        given = {key for key in ("month", "weekend", "start", "end") if getattr(self, key)}
-        if given not in ({"month", "weekend"}, {"start", "end"}):
-            raise ValueError("give either `month` and `weekend`, or `start` and `end`")
+        keys = ("month", "weekend", "saturday", "start", "end")
+        given = {key for key in keys if getattr(self, key)}
+        if given not in ({"month", "weekend"}, {"month", "saturday"}, {"start", "end"}):
+            raise ValueError("give `month` with `weekend` or `saturday`, or else `start` and `end`")
         if self.start and self.end and self.end <= self.start:
             raise ValueError("`end` must come after `start`")
-        for band in self.bands:
-            if not parse_band(str(band)):
-                raise ValueError(f"`bands` has {band!r}; choose from {', '.join(BANDS)}")
+        bands_named(self.bands)
+
+
+class GroupRule(Struct, frozen=True, forbid_unknown_fields=True):
+    key: str
+    name: Annotated[str, Meta(min_length=1)]
+    bands: Bands
+    band_bonus: tuple[Decimal, ...] = NO_BONUS
+    together: bool = False
+
+    def __post_init__(self) -> None:
+        # It names a worksheet and a diploma's file too.
+        if not re.fullmatch(r"[a-z][a-z0-9-]{1,19}", self.key):
+            raise ValueError("`key` needs 2 to 20 of a-z, 0-9 and hyphens, a letter first")
+        if self.key in ("overall", "departments"):
+            raise ValueError(f"`key` cannot be {self.key!r}, which names another ranking")
+        bands_named(self.bands)
+        _check_bonus(self.band_bonus)
 
 
 class Definition(Struct, frozen=True, forbid_unknown_fields=True):
@@ -49,6 +70,13 @@ class Definition(Struct, frozen=True, forbid_unknown_fields=True):
     cw_only: bool = False
     band_rankings: bool = True
     strict_filenames: bool = False
+    overall_ranking: bool = True
+    band_factors: dict[str, Annotated[int, Meta(ge=1, le=1000)]] = {}
+    band_bonus: tuple[Decimal, ...] | None = None
+    power_classes: Annotated[tuple[Watts, ...], Meta(min_length=1, max_length=9)] = USUAL_CLASSES
+    honorary_classes: tuple[str, ...] = ()
+    groups: tuple[GroupRule, ...] = ()
+    portable_apart: bool = False
     editions: dict[str, dict[str, Any]] = {}
 
     def __post_init__(self) -> None:
@@ -56,7 +84,8 @@ class Definition(Struct, frozen=True, forbid_unknown_fields=True):
             raise ValueError("the key `parts` is missing")
         if self.dates and len(self.dates) != len(self.parts):
             raise ValueError(f"`dates` needs one date per part, so {len(self.parts)}")
-        if self.hours and self.hours[0] >= self.hours[1]:
+        overnight = self.parts and all(rule.saturday for rule in self.parts)
+        if self.hours and self.hours[0] >= self.hours[1] and not overnight:
             raise ValueError("`hours` must give the start, then a later end")
         if isinstance(self.deadline, datetime) and not self.deadline.tzinfo:
             raise ValueError("`deadline` needs an offset, as 2026-03-30T22:00:00Z")
@@ -65,45 +94,41 @@ class Definition(Struct, frozen=True, forbid_unknown_fields=True):
             raise ValueError(
                 f"`deadline` is {self.deadline!r}; give a date, with no quotes, or one of {rules}"
             )
+        self._check_rankings()
+        self._check_classes()
+
+    def _check_rankings(self) -> None:
+        if not (self.overall_ranking or self.band_rankings or self.groups):
+            raise ValueError("nothing is ranked: set `overall_ranking` or `band_rankings` to true")
+        if self.band_bonus is not None:
+            _check_bonus(self.band_bonus)
+            if len(self.band_bonus) > 1 and not self.overall_ranking:
+                raise ValueError("`band_bonus` needs `overall_ranking`; a group has its own")
+        if len({group.key for group in self.groups}) < len(self.groups):
+            raise ValueError("two `groups` have the same `key`")
+        held = set(bands_named(name for rule in self.parts for name in rule.bands))
+        factors_by_band(self.band_factors)
+        names: list[tuple[str, BandName]] = [("band_factors", name) for name in self.band_factors]
+        names += [("groups", name) for group in self.groups for name in group.bands]
+        for key, name in names:
+            if held.isdisjoint(bands_named([name])):
+                raise ValueError(f"`{key}` has {name!r}, which is in none of the `parts`")
+
+    def _check_classes(self) -> None:
+        if list(self.power_classes) != sorted(set(self.power_classes)):
+            raise ValueError("`power_classes` must give rising watts, as [1, 5, 15]")
+        names = list(ascii_uppercase[: len(self.power_classes) + 1])
+        if not set(self.honorary_classes) < set(names):
+            raise ValueError(f"`honorary_classes` may name some, not all, of {', '.join(names)}")
 
 
-class _File(Struct, forbid_unknown_fields=True):
-    contests: dict[str, Any] = {}
-
-
-# By contest key, then by edition ("2027", "2027-t1"), with "" for all other editions.
-Definitions = dict[str, dict[str, Definition]]
-
-
-def load_definitions(*paths: Path) -> Definitions:
-    """Later files add contests, or override keys of earlier ones."""
-    tables: dict[str, dict[str, Any]] = {}
-    definitions: Definitions = {}
-    for path in paths:
-        for key, table in convert(read_toml(path), _File, path).contests.items():
-            if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", key) or not isinstance(table, dict):
-                raise UsageError(
-                    f"{path}: `contests.{key}` must be a table, named in a-z, 0-9 and hyphens"
-                )
-            tables[key] = {"name": key} | tables.get(key, {}) | table
-            definitions[key] = _editions(tables[key], path, f"contests.{key}")
-    return definitions
-
-
-def _editions(table: dict[str, Any], path: Path, prefix: str) -> dict[str, Definition]:
-    usual = convert(table, Definition, path, prefix)
-    is_yearly = not any(rule.start for rule in usual.parts)
-    if usual.dates or (is_yearly and isinstance(usual.deadline, date)):
-        raise UsageError(f"{path}: `{prefix}`: one year's dates go under `{prefix}.editions.YEAR`")
-    editions = {"": usual}
-    for edition, changes in usual.editions.items():
-        where = f"{prefix}.editions.{edition}"
-        editions[edition] = convert(table | changes, Definition, path, where)
-        quarterly = usual.kind == "challenge"
-        if not re.fullmatch(r"\d{4}(-t[1-4])?" if quarterly else r"\d{4}", edition):
-            raise UsageError(f"{path}: `{where}` must name a year, or a quarter of the Challenge")
-        if quarterly and edition.isdigit() and isinstance(editions[edition].deadline, date):
-            raise UsageError(
-                f"{path}: `{where}.deadline`: a date goes under one quarter, as {edition}-t4"
-            )
-    return editions
+def _check_bonus(bonus: tuple[Decimal, ...]) -> None:
+    """More than two decimals could not be printed, nor a score kept exact."""
+    is_plain = all(
+        step.is_finite() and 1 <= step <= 100 and step == round(step, 2) for step in bonus
+    )
+    if not is_plain or bonus[:1] != NO_BONUS or list(bonus) != sorted(bonus):
+        raise ValueError(
+            "`band_bonus` must start at 1, for one band, and rise, "
+            "with two decimals at most, as [1, 1.1, 1.3, 1.5]"
+        )

@@ -1,16 +1,17 @@
-"""Places and diplomas in a concours de courte durée (CCD §7, Common §8.B)."""
+"""Places and diplomas in a contest of logs (CCD §7, Common §8.B)."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
 from bot.rules.contest import Contest
-from bot.rules.results import Award, Entry, Ranking, Row
+from bot.rules.results import HONORARY, Award, Entry, Ranking, Row
 
 T = TypeVar("T")
 
-CATEGORIES = ("single", "multi", "swl")
+CATEGORIES = ("single", "multi", "together", *HONORARY, "swl")
 
 
 def places(items: Iterable[T], merit: Callable[[T], Any]) -> Iterator[tuple[int, T]]:
@@ -25,51 +26,77 @@ def places(items: Iterable[T], merit: Callable[[T], Any]) -> Iterator[tuple[int,
 
 def merit(entry: Entry, scope: str = "overall") -> tuple[Decimal, Fraction]:
     """The score, then the tie-break: points × bands ÷ QSOs."""
-    total = entry if scope == "overall" else entry.bands[scope]
-    bands = entry.activated if scope == "overall" else 1
+    total = entry.total_for(scope)
+    bands = total.activated if isinstance(total, Entry) else 1
     return total.score, Fraction(total.score) * bands / (total.qsos or 1)
 
 
+def _category_on(entry: Entry, scope: str, contest: Contest) -> str:
+    """Which of the scope's rankings the station is in."""
+    if entry.category == "swl":
+        return "swl"
+    if contest.portable_apart and not entry.portable:
+        return "fixed"
+    if contest.honorary_classes and entry.class_on(scope) in contest.honorary_classes:
+        return "honorary"
+    group = contest.group(scope)
+    return "together" if group and group.together else entry.category
+
+
+def diploma_class(entry: Entry, ranking: Ranking, rankings: list[Ranking]) -> str | None:
+    """The class whose first wins a diploma; "" if the ranking has one winner, None if none.
+
+    CCD §7 rewards the overall ranking. Where there is none, each band's takes its place.
+    """
+    if ranking.honorary:
+        return None
+    if ranking.scope in entry.groups:
+        return ""
+    if ranking.scope == "overall" or all(other.scope != "overall" for other in rankings):
+        return entry.class_on(ranking.scope)
+    return None
+
+
 def rank(entries: list[Entry], contest: Contest) -> list[Ranking]:
-    scopes = ["overall", *(contest.bands if contest.band_rankings else ())]
-    rankings = (_ranking(entries, scope, category) for scope in scopes for category in CATEGORIES)
-    return [ranking for ranking in rankings if ranking.rows]
+    rankings = []
+    for scope in contest.scopes:
+        members: dict[str, list[Entry]] = {category: [] for category in CATEGORIES}
+        for entry in entries:
+            if entry.takes_part(scope) and not entry.ruling.disqualified:
+                members[_category_on(entry, scope, contest)].append(entry)
+        for category, ranked in members.items():
+            if ranked:
+                rankings.append(Ranking(scope, category, _rows(ranked, scope)))
+    return rankings
 
 
-def _ranking(entries: list[Entry], scope: str, category: str) -> Ranking:
-    ranked = [
-        entry
-        for entry in entries
-        if entry.category == category
-        and not entry.ruling.disqualified
-        and (scope == "overall" or scope in entry.bands)
-    ]
-    rows = [
+def _rows(entries: list[Entry], scope: str) -> list[Row]:
+    return [
         Row(
             rank=place,
             name=entry.call,
-            score=entry.score if scope == "overall" else entry.bands[scope].score,
+            score=entry.total_for(scope).score,
             station=entry.station,
             department=entry.department,
             entry=entry,
         )
-        for place, entry in places(ranked, lambda entry: merit(entry, scope))
+        for place, entry in places(entries, lambda entry: merit(entry, scope))
     ]
-    return Ranking(scope, category, rows)
 
 
 def diplomas(rankings: list[Ranking]) -> list[Award]:
-    """The first of each power class in each overall ranking. A score of nothing wins nothing."""
+    """A score of nothing wins nothing."""
     awards = []
     for ranking in rankings:
-        if ranking.scope != "overall":
-            continue
-        for power_class in "ABC":
-            rows = [
-                row for row in ranking.rows if row.entry and row.entry.power_class == power_class
-            ]
+        scope, category = ranking.scope, ranking.category
+        rivals: dict[str, list[Row]] = defaultdict(list)
+        for row in ranking.rows:
+            assert row.entry
+            if (power_class := diploma_class(row.entry, ranking, rankings)) is not None:
+                rivals[power_class].append(row)
+        for power_class, rows in sorted(rivals.items()):
             awards += [
-                Award(scope="overall", category=ranking.category, power_class=power_class, row=row)
+                Award(scope=scope, category=category, power_class=power_class, row=row)
                 for row in rows
                 if row.rank == rows[0].rank and row.score
             ]

@@ -4,14 +4,17 @@ from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from bot.formats.log import Category, Log, PowerClass
+from bot.formats.log import Category, Log
 from bot.formats.problem import Phrase, Problem
 from bot.formats.report import BandLine, Report
 from bot.radio.callsign import station_of
 from bot.rules.contest import Contest
 from bot.rules.rulings import StationRuling
 from bot.rules.verdict import Record
+
+HONORARY = ("fixed", "honorary")  # the categories that win nothing
 
 
 class Tally(Struct, kw_only=True):
@@ -35,6 +38,11 @@ class ScoredLog(Tally, kw_only=True):
     locator: str
     corrections: list[Phrase]
     unranked: str  # "", or why: "checklog", "late" or "cancelled"
+    contest_class: str = ""  # on the contest's own scale
+
+    @property
+    def power_class(self) -> str:
+        return self.contest_class or self.log.power_class
 
     @property
     def station(self) -> str:
@@ -71,9 +79,17 @@ class BandTotal(Tally, kw_only=True):
     @property
     def description(self) -> Log:
         """The log that describes the station on this band: its most powerful."""
-        return max(
-            (scored.log for scored in self.logs), key=lambda log: (log.power_class, log.part)
-        )
+        return max(self.logs, key=lambda scored: (scored.power_class, scored.log.part)).log
+
+
+class GroupTotal(Struct, kw_only=True):
+    """A station's score over a group of bands."""
+
+    bands: tuple[str, ...]  # those that it sent a log for
+    activated: int
+    points: int
+    bonus: Decimal
+    score: Decimal  # points × bonus, less any penalty
 
 
 class Entry(Struct, kw_only=True):
@@ -83,7 +99,7 @@ class Entry(Struct, kw_only=True):
     call: str
     locator: str
     category: Category
-    power_class: PowerClass
+    power_class: str
     department: str
     logs: list[ScoredLog]
     bands: dict[str, BandTotal]
@@ -94,9 +110,38 @@ class Entry(Struct, kw_only=True):
     score: Decimal  # points × bonus, less any penalty
     best_dx: Record | None
     ruling: StationRuling
+    groups: dict[str, GroupTotal] = {}  # by key
+    portable: bool = False  # only worked out where the contest ranks them apart
 
-    def class_on(self, band: str) -> PowerClass:
-        return self.ruling.power_class or self.bands[band].description.power_class
+    def takes_part(self, scope: str) -> bool:
+        return scope == "overall" or scope in self.bands or scope in self.groups
+
+    def total_for(self, scope: str) -> "Entry | BandTotal":
+        return self.bands[scope] if scope in self.bands else self.within(scope)
+
+    def within(self, scope: str) -> "Entry":
+        """Itself for "overall"; for a group, the entry as if it had those bands only."""
+        if scope == "overall":
+            return self
+        group = self.groups[scope]
+        logs = [scored for scored in self.logs if scored.log.band in group.bands]
+        return replace(
+            self,
+            logs=logs,
+            bands={band: self.bands[band] for band in group.bands},
+            activated=group.activated,
+            qsos=sum(scored.qsos for scored in logs),
+            points=group.points,
+            bonus=group.bonus,
+            score=group.score,
+            best_dx=best_dx_of(logs),
+        )
+
+    def class_on(self, scope: str) -> str:
+        """The highest class used there, unless the correcteur set one."""
+        if scope == "overall" or self.ruling.power_class:
+            return self.power_class
+        return max(scored.power_class for scored in self.total_for(scope).logs)
 
     @property
     def claimed(self) -> Decimal | None:
@@ -110,6 +155,11 @@ class Entry(Struct, kw_only=True):
     @property
     def uniques(self) -> int:
         return sum(log.uniques for log in self.logs)
+
+
+def best_dx_of(logs: list[ScoredLog]) -> Record | None:
+    records = [scored.best_dx for scored in logs if scored.best_dx]
+    return max(records, key=lambda record: record.km or 0, default=None)
 
 
 def _lost_share(logs: list[ScoredLog]) -> float:
@@ -145,9 +195,13 @@ class Row(Struct, kw_only=True):
 
 
 class Ranking(Struct):
-    scope: str  # "overall", a band or "departments"
-    category: str  # "single", "multi", "swl"; in the Challenge "om", "swl" or "all"
+    scope: str  # "overall", a band, a group's key or "departments"
+    category: str  # one of ranking.CATEGORIES; in the Challenge "om", "swl" or "all"
     rows: list[Row]
+
+    @property
+    def honorary(self) -> bool:
+        return self.category in HONORARY
 
 
 class Award(Struct, kw_only=True):
@@ -188,5 +242,6 @@ class Results(Struct, kw_only=True):
     @property
     def tables(self) -> list[Ranking]:
         """The rankings to print: a one-band contest's band ranking repeats its overall one."""
-        single_band = len(self.contest.bands) == 1
-        return [table for table in self.rankings if table.scope == "overall" or not single_band]
+        bands = self.contest.bands
+        repeated = bands if len(bands) == 1 and self.contest.overall_ranking else []
+        return [ranking for ranking in self.rankings if ranking.scope not in repeated]

@@ -4,16 +4,17 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from bot.formats.log import LogKey, PowerClass
+from bot.formats.log import LogKey
 
 
 class StationRuling(Struct):
-    power_class: PowerClass | None = None
+    power_class: str | None = None  # one of the contest's `class_names`
     department: str | None = None
     percent_off: Decimal = Decimal(0)
     points_off: Decimal = Decimal(0)
     disqualification_proposed: bool = False
     disqualified: bool = False
+    portable: bool | None = None
 
 
 class Rulings(Struct):

@@ -5,26 +5,26 @@ from collections.abc import Iterable
 from decimal import Decimal
 from operator import attrgetter
 
-from bot.formats.log import Category
+from bot.formats.log import Category, Log
 from bot.radio.band import band_order
 from bot.radio.callsign import is_in_france
 from bot.radio.department import department_of_locator
-from bot.rules.contest import Contest
-from bot.rules.results import BandTotal, Entry, ScoredLog
+from bot.rules.contest import USUAL_BONUS, BandGroup, Contest
+from bot.rules.portable import is_portable
+from bot.rules.results import BandTotal, Entry, GroupTotal, ScoredLog, best_dx_of
 from bot.rules.rulings import Rulings, StationRuling
-from bot.rules.verdict import COUNTING, JudgedLog, Record
+from bot.rules.verdict import COUNTING, JudgedLog
 
-_BONUS = (Decimal(1), Decimal(1), Decimal("1.1"), Decimal("1.3"), Decimal("1.5"))
 _CENT = Decimal("0.01")
 _km = attrgetter("km")
 
 
-def band_bonus(bands: int) -> Decimal:
-    return _BONUS[min(bands, len(_BONUS) - 1)]
+def band_bonus(bands: int, scale: tuple[Decimal, ...] = USUAL_BONUS) -> Decimal:
+    return scale[:bands][-1] if bands else Decimal(1)
 
 
-def points_for(km: int, squares: int, contest: Contest) -> int:
-    return km * squares if contest.multiplier == "squares" else km
+def points_for(km: int, squares: int, contest: Contest, band: str = "") -> int:
+    return km * (squares if contest.multiplier == "squares" else 1) * contest.factor(band)
 
 
 def score_log(judged: JudgedLog, contest: Contest, unranked: str = "") -> ScoredLog:
@@ -41,7 +41,8 @@ def score_log(judged: JudgedLog, contest: Contest, unranked: str = "") -> Scored
         qsos=len(counted),
         km=km,
         squares=squares,
-        points=points_for(km, len(squares), contest),
+        points=points_for(km, len(squares), contest, judged.log.band),
+        contest_class=_power_class(judged.log, contest),
         best_dx=max(counted, key=_km, default=None),
     )
 
@@ -64,17 +65,26 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
     bands = {band: _band_total(own, contest, ruling) for band, own in by_band.items()}
     activated = sum(total.qsos > 0 for total in bands.values())
     points = sum(total.points for total in bands.values())
-    bonus = band_bonus(activated)
+    bonus = band_bonus(activated, contest.band_bonus)
     score = _less_penalty(points * bonus, ruling.percent_off, ruling.points_off)
-    if len(bands) == 1:  # points taken off cannot be shared between several bands
-        bands[logs[0].log.band].score = score
+    # Points taken off cannot be shared between bands. They come off the overall score or, where
+    # none is ranked, the best band; and off any other score that holds all of that.
+    best = max(bands.values(), key=lambda total: total.points)
+    penalised = set(bands) if contest.overall_ranking else {best.band}
+    if len(penalised) == 1:
+        best.score = _less_penalty(Decimal(best.points), ruling.percent_off, ruling.points_off)
+    groups = {
+        group.key: _group_total(group, bands, ruling, penalised)
+        for group in contest.groups
+        if bands.keys() & group.bands
+    }
     main = max(logs, key=lambda scored: scored.points)
     return Entry(
         station=main.station,
         call=main.call,
         locator=main.locator,
         category=_category(logs),
-        power_class=ruling.power_class or max(scored.log.power_class for scored in logs),
+        power_class=ruling.power_class or max(scored.power_class for scored in logs),
         department=ruling.department or _department(logs, main),
         logs=sorted(logs, key=lambda scored: scored.log.part),
         bands=bands,
@@ -83,9 +93,34 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
         points=points,
         bonus=bonus,
         score=score,
-        best_dx=_best_dx(logs),
+        best_dx=best_dx_of(logs),
         ruling=ruling,
+        groups=groups,
+        portable=contest.portable_apart and is_portable(logs, ruling),
     )
+
+
+def score_changes(
+    entry: Entry, contest: Contest, band: str, points: int, activated: int
+) -> dict[str, Decimal]:
+    """By scope, how the scores would move if `band` gained these points and activated bands."""
+    scales = {"overall": contest.band_bonus}
+    scales |= {group.key: group.band_bonus for group in contest.groups if band in group.bands}
+    changes = {band: Decimal(points)}
+    for scope, scale in scales.items():
+        total = entry.groups.get(scope) or entry
+        bonus = band_bonus(total.activated + activated, scale)
+        changes[scope] = (total.points + points) * bonus - total.points * total.bonus
+    kept = (100 - entry.ruling.percent_off) / 100
+    return {scope: change * kept for scope, change in changes.items()}
+
+
+def _power_class(log: Log, contest: Contest) -> str:
+    """A listener has no power, and that must not make it honorary."""
+    name = contest.power_class(log.watts)
+    if log.category == "swl" and name in contest.honorary_classes:
+        return max(set(contest.class_names) - set(contest.honorary_classes))
+    return name
 
 
 def _ruling(logs: list[ScoredLog], rulings: Rulings) -> StationRuling:
@@ -98,7 +133,7 @@ def _band_total(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
     km = sum(scored.km for scored in logs)
     squares = frozenset[str]().union(*(scored.squares for scored in logs))
     if contest.squares == "per-band":
-        points = points_for(km, len(squares), contest)
+        points = points_for(km, len(squares), contest, logs[0].log.band)
     else:
         points = sum(scored.points for scored in logs)
     return BandTotal(
@@ -109,16 +144,29 @@ def _band_total(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
         squares=squares,
         points=points,
         score=_less_penalty(Decimal(points), ruling.percent_off, Decimal(0)),
-        best_dx=_best_dx(logs),
+        best_dx=best_dx_of(logs),
+    )
+
+
+def _group_total(
+    group: BandGroup, bands: dict[str, BandTotal], ruling: StationRuling, penalised: set[str]
+) -> GroupTotal:
+    totals = [total for total in bands.values() if total.band in group.bands]
+    activated = sum(total.qsos > 0 for total in totals)
+    points = sum(total.points for total in totals)
+    bonus = band_bonus(activated, group.band_bonus)
+    points_off = ruling.points_off if penalised.issubset(group.bands) else Decimal(0)
+    return GroupTotal(
+        bands=tuple(total.band for total in totals),
+        activated=activated,
+        points=points,
+        bonus=bonus,
+        score=_less_penalty(points * bonus, ruling.percent_off, points_off),
     )
 
 
 def _less_penalty(score: Decimal, percent: Decimal, points: Decimal) -> Decimal:
     return max(score * (100 - percent) / 100 - points, Decimal(0)).quantize(_CENT)
-
-
-def _best_dx(logs: list[ScoredLog]) -> Record | None:
-    return max((scored.best_dx for scored in logs if scored.best_dx), key=_km, default=None)
 
 
 def _category(logs: list[ScoredLog]) -> Category:

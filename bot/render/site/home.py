@@ -1,7 +1,7 @@
 """The calendar, a page a year, and the files that every page uses."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.render.site.listing import Listing
 from bot.render.site.page import File, page
@@ -9,6 +9,7 @@ from bot.resources import TEMPLATES
 from bot.rules.deadline import PARIS
 
 _ASSETS = ("style.css", "icon.svg")
+_LONGEST_SHORT_PART = timedelta(hours=12)
 
 
 def home_pages(listings: list[Listing], now: datetime) -> Iterator[File]:
@@ -26,9 +27,24 @@ def home_pages(listings: list[Listing], now: datetime) -> Iterator[File]:
             "home.html",
             year=year,
             years=paths,
-            listings=[listing for listing in listings if listing.contest.year == year],
+            sections=_sections(listings, year),
             news=_news(listings) if year == front and len(listings) > 1 else [],
         )
+
+
+def _sections(listings: list[Listing], year: int) -> dict[str, list[Listing]]:
+    sections: dict[str, list[Listing]] = {"short": [], "long": [], "challenge": []}
+    for listing in listings:
+        contest = listing.contest
+        if contest.year != year:
+            continue
+        if contest.kind != "ccd":
+            sections["challenge"].append(listing)
+        elif any(part.end - part.start > _LONGEST_SHORT_PART for part in contest.parts):
+            sections["long"].append(listing)
+        else:
+            sections["short"].append(listing)
+    return sections
 
 
 def _news(listings: list[Listing]) -> list[Listing]:

@@ -6,7 +6,7 @@ from functools import cache
 
 from jinja2 import Environment
 
-from bot.render.captions import contest_dates, winner_name
+from bot.render.captions import bands_text, contest_dates, part_dates, winner_name
 from bot.render.jinja import environment
 from bot.render.privacy import public_call, public_description
 from bot.render.tables import cell_text, dx_text, rig_text
@@ -37,9 +37,11 @@ def _in_paris(moment: datetime) -> datetime:
 def _jinja() -> Environment:
     jinja = environment("fr").overlay()
     jinja.filters = jinja.filters | {
+        "bands": bands_text,
         "call": public_call,
         "cell": cell_text,
         "dates": contest_dates,
+        "days": part_dates,
         "description": public_description,
         "dx": dx_text,
         "in_paris": _in_paris,

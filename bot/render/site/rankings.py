@@ -7,6 +7,7 @@ from datetime import datetime
 from bot.render.site.page import File, challenge_tabs, page
 from bot.render.site.station import station_page, station_pages
 from bot.render.tables import ranking_table
+from bot.rules.contest import USUAL_CLASSES
 from bot.rules.results import Award, Results
 
 
@@ -35,6 +36,7 @@ def results_pages(
         check_logs=sorted(
             {log.call for log in results.logs if log.unranked in ("checklog", "late")}
         ),
+        own_classes=contest.power_classes != USUAL_CLASSES,
         station_page=station_page,
     )
 

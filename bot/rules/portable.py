@@ -1,0 +1,28 @@
+"""Whether a station was portable or mobile, for the contests that rank those apart."""
+
+from bot.rules.results import ScoredLog
+from bot.rules.rulings import StationRuling
+
+_SUFFIXES = frozenset({"P", "M", "MM", "AM"})
+_FEWEST_WITNESSES = 3  # as for any fault of a whole log
+
+
+def is_portable(logs: list[ScoredLog], ruling: StationRuling) -> bool:
+    """A /P left out of the header costs nothing if most partners logged it."""
+    if ruling.portable is not None:
+        return ruling.portable
+    if any(signs_portable(scored.log.call) for scored in logs):
+        return True
+    partners, witnesses = set(), set()
+    for scored in logs:
+        for record in scored.records:
+            if record.partner and record.partner_log:
+                partners.add(record.partner_log.station)
+                if signs_portable(record.partner.call):
+                    witnesses.add(record.partner_log.station)
+    return len(witnesses) >= _FEWEST_WITNESSES and 2 * len(witnesses) > len(partners)
+
+
+def signs_portable(call: str) -> bool:
+    """M/F5ABC is a visitor to England, not a mobile."""
+    return not _SUFFIXES.isdisjoint(call.split("/")[1:])
