@@ -27,9 +27,7 @@ def calendar(options: Namespace) -> int:
         (
             contest.id,
             "\n".join(map(_when, contest.parts)) if contest.kind == "ccd" else "",
-            "\n".join(" ".join(part.bands) for part in contest.parts)
-            if contest.kind == "ccd"
-            else "144 and up",
+            _bands(contest),
             "\n".join(contest.mailboxes),
             deadline(contest.deadline, "en").partition(" ")[2],
         )
@@ -38,6 +36,16 @@ def calendar(options: Namespace) -> int:
     headings = ("Id", "Parts (UTC)", "Bands", "Mailboxes", "Deadline (Paris time)")
     print_table(f"Contests of {options.year}", headings, rows)
     return 0
+
+
+def _bands(contest: Contest) -> str:
+    from bot.render.captions import runs_to_the_top
+
+    lines = [
+        f"{part.bands[0]} and up" if runs_to_the_top(part.bands) else " ".join(part.bands)
+        for part in contest.parts
+    ]
+    return "\n".join(lines) if contest.kind == "ccd" else lines[0]
 
 
 def _when(part: Part) -> str:
@@ -72,11 +80,8 @@ def check(options: Namespace) -> int:
     elif results:
         print_json(results_json(results, language))
     else:
-        print_json(
-            refusals_json(
-                (problem for file in receipt.files for problem in file.problems), language
-            )
-        )
+        problems = [problem for file in receipt.files for problem in file.problems]
+        print_json(refusals_json(problems, language))
     return int(any(file.refused for file in receipt.files))
 
 
@@ -100,12 +105,10 @@ def score(options: Namespace) -> int:
 
 def _examined(paths: list[Path], candidates: Candidates, out: Path | None = None) -> list[Examined]:
     found = find_files(paths)
-    if (
-        out
-        and out.is_dir()
-        and not any(path.resolve().is_relative_to(out.resolve()) for path in paths)
-    ):
-        found = [path for path in found if not path.resolve().is_relative_to(out.resolve())]
+    if out and out.is_dir():  # what an earlier run wrote there is no input, unless asked for
+        folder = out.resolve()
+        if not any(path.resolve().is_relative_to(folder) for path in paths):
+            found = [path for path in found if not path.resolve().is_relative_to(folder)]
     if not found:
         raise UsageError(f"there is no file in {', '.join(map(str, paths))}")
     return [

@@ -15,15 +15,19 @@ def init(options: Namespace) -> int:
     if path.exists():
         raise UsageError(f"{path} exists already; nothing was changed")
     example = (CONFIG / "refbot.example.toml").read_text(encoding="utf-8")
+    longer = path.with_name("contests-24h.toml")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         (options.folder / "spool").mkdir(exist_ok=True)
+        if not longer.exists():  # the committee may have checked and edited its copy
+            longer.write_bytes((CONFIG / longer.name).read_bytes())
         since = f"since = {datetime.now(UTC):%Y-%m-%d}"
         path.write_text(example.replace("since = 2026-01-01", since), encoding="utf-8")
     except OSError as failure:
         raise UsageError(f"cannot write in {options.folder}: {failure.strerror}") from None
     print(f"Wrote {path} and an empty spool.")
     print(f"Edit it, set the passwords, then run: refbot doctor --config {path}")
+    print(f"The 24-hour contests are in {longer}, and are off until `contests` names it.")
     return 0
 
 

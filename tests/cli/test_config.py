@@ -1,5 +1,6 @@
 import pytest
 
+from bot.config import load_config
 from tests.robot import refbot
 
 
@@ -13,6 +14,25 @@ def test_init_writes_a_configuration_that_loads_and_never_overwrites_it(path, tm
     assert list((tmp_path / "spool").iterdir()) == []
     assert refbot("status", "--config", path, "--json").json["ok"]
     assert refbot("init", tmp_path).code == 2
+
+
+def test_the_24_hour_contests_are_off_until_named_and_later_files_override_them(path):
+    assert load_config(path).calendar.find("rallye-2026") is None
+    path.with_name("ours.toml").write_text('[contests.rallye]\nmailboxes = ["rph"]')
+    text = path.read_text()
+    for value, mailbox in [
+        ('"contests-24h.toml"', "rallye"),
+        ('["contests-24h.toml", "ours.toml"]', "rph"),
+    ]:
+        path.write_text(text.replace('# contests = ["contests-24h.toml"]', f"contests = {value}"))
+        assert load_config(path).calendar.get("rallye-2026").mailboxes == (mailbox,)
+
+
+def test_init_keeps_a_copy_of_the_24_hour_contests_that_is_already_there(path, tmp_path):
+    path.unlink()
+    path.with_name("contests-24h.toml").write_text("# checked")
+    assert refbot("init", tmp_path).code == 0
+    assert path.with_name("contests-24h.toml").read_text() == "# checked"
 
 
 @pytest.mark.parametrize(

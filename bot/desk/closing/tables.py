@@ -37,11 +37,11 @@ def digest_table(ranking: Ranking, results: Results) -> DigestTable:
 
 def _ccd_row(row: Row, scope: str) -> list[object]:
     assert row.entry
-    total = row.entry if scope == "overall" else row.entry.bands[scope]
+    total = row.entry.total_for(scope)
     return [
         row.rank,
         row.name,
-        row.entry.power_class if scope == "overall" else row.entry.class_on(scope),
+        row.entry.class_on(scope),
         "–" if total.claimed is None else number(total.claimed),
         number(row.score),
         total.qsos,
