@@ -36,6 +36,7 @@ class _Server(Struct, kw_only=True, forbid_unknown_fields=True):
 
 class _Smtp(_Server, kw_only=True):
     sender: str
+    mails_per_hour: Annotated[int, Meta(ge=1)] | None = None
     user: Text | None = None
     password_env: Text | None = None
     password_file: Text | None = None
@@ -93,6 +94,7 @@ class Config(Struct, frozen=True, kw_only=True):
     smtp: Server
     smtp_login: Login | None
     sender: str
+    mails_per_hour: int | None
     sources: tuple[Source, ...]
     correcteurs: dict[str, str]
     authserv_id: str | None
@@ -153,6 +155,7 @@ def _config(file: _File, folder: Path, calendar: Calendar) -> Config:
         smtp=_server(file.smtp, "smtp", folder),
         smtp_login=_login(file.smtp, "smtp", folder),
         sender=sender,
+        mails_per_hour=file.smtp.mails_per_hour,
         sources=_sources(file.accounts, mailboxes, folder),
         correcteurs=_correcteurs(file.correcteurs, calendar),
         authserv_id=file.authserv_id,
