@@ -17,7 +17,7 @@ from bot.settings import UsageError
 
 
 def calendar(options: Namespace) -> int:
-    contests = Calendar(options.contests).year(options.year)
+    contests = Calendar(*options.contests).year(options.year)
     if options.json:
         print_json({"contests": [_as_json(contest) for contest in contests]})
         return 0
@@ -67,7 +67,7 @@ def _as_json(contest: Contest) -> dict[str, object]:
 
 
 def check(options: Namespace) -> int:
-    contests, now = Calendar(options.contests), datetime.now(UTC)
+    contests, now = Calendar(*options.contests), datetime.now(UTC)
     candidates = Candidates(contests, now=now)
     if options.contest:
         candidates = only_contest(contests.get(options.contest), contests, now)
@@ -86,7 +86,7 @@ def check(options: Namespace) -> int:
 
 
 def score(options: Namespace) -> int:
-    contests = Calendar(options.contests)
+    contests = Calendar(*options.contests)
     contest = contests.get(options.id)
     # Millions of small objects and no cycles: collecting would only cost time.
     gc.disable()

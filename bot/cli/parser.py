@@ -47,7 +47,9 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--by": {"metavar": "NAME", "help": "who decides (default: your login name)"},
     "--config": _path("FILE", "the refbot.toml to use", required=True),
     "--contest": {"metavar": "ID", "help": "by default, found from the file's dates"},
-    "--contests": _path("FILE", "TOML that adds contests or overrides their keys"),
+    "--contests": _path(
+        "FILE", "TOML that adds or changes contests; may be repeated", action="append", default=[]
+    ),
     "--dir": _path("DIR", "a new or empty folder for its files (default: a temporary one)"),
     "--explain": _flag("give every QSO its sentence and evidence, confirmed ones too"),
     "--file": _path("FILE", "a file for the order `saisir`", action="append", default=[]),

@@ -27,8 +27,7 @@ _ONE_DAY = timedelta(days=1)
 class Calendar:
     """The built-in contests, with those that these TOML files add or change, in order."""
 
-    def __init__(self, *paths: Path | None) -> None:
-        files = [path for path in paths if path]
+    def __init__(self, *files: Path) -> None:
         self._definitions = load_definitions(CONFIG / "contests.toml", *files)
         self._by_year: dict[int, list[Contest]] = {}
         for key, editions in self._definitions.items():

@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from bot.resources import CONFIG
 from tests.render.site_pages import Page
-from tests.robot import only
+from tests.robot import CORRECTEUR, only, refbot
 from tests.samples import LOCATORS, edi, qso
 
 SATURDAY, SUNDAY = "260704", "260705"
@@ -102,3 +102,26 @@ def test_the_qrp_contest_words_its_factors_and_its_own_classes(robot):
     assert "classe A (jusqu’à 1 W)" in pdf_text(diploma)
     page = Page((robot.spool / "public" / "qrp-2026" / "index.html").read_bytes())
     assert "A jusqu’à 1 W, B jusqu’à 5 W, C jusqu’à 15 W, D au-delà" in page.text
+
+
+def test_the_correcteur_may_use_only_the_contests_own_classes_and_categories(robot):
+    def decide(contest, order):
+        return robot.cli("decide", contest, f"{order} : vérifié", "--by", CORRECTEUR)
+
+    robot.run("2026-07-20T08:00")
+    robot.submit("F6BBB", rallye_logs()["F6BBB"], to="rallye", arrived="2026-07-06T08:00")
+    robot.submit("F4DDD", {"a.edi": edi("F4DDD", qso("F6BBB", day="260719"), SPowe="1")}, to="qrp")
+    assert "Ses classes sont : A, B, C." in decide("rallye-2026", "classe F6BBB D").out
+    assert "classe ensemble" in decide("qrp-2026", "catégorie F4DDD portable").out
+    assert decide("qrp-2026", "classe F4DDD D").code == 0
+    assert decide("rallye-2026", "catégorie F6BBB portable").code == 0
+    assert all(ranking["honorary"] for ranking in robot.results("qrp-2026")["rankings"])
+    rankings = robot.results("rallye-2026")["rankings"]
+    assert {ranking["category"] for ranking in rankings} == {"single", "together"}
+
+
+def test_the_option_may_be_repeated(tmp_path):
+    (tmp_path / "ours.toml").write_text('[contests.qrp]\nname = "Bol d’or"')
+    files = ("--contests", CONFIG / "contests-24h.toml", "--contests", tmp_path / "ours.toml")
+    contests = refbot("calendar", 2026, *files, "--json").json["contests"]
+    assert {"Bol d’or 2026", "Mémorial Marconi 2026"} <= {contest["name"] for contest in contests}

@@ -34,10 +34,10 @@ def digest_files(results: Results, received: Iterable[tuple[str, bytes]]) -> lis
 
 
 def diploma_file(award: Award, contest: Contest, issued: date) -> Attached:
-    from bot.render.diploma import diploma_pdf
+    from bot.render.diploma import diploma_name, diploma_pdf
 
-    name = f"diplome-{contest.id}-{award.row.name}-{award.power_class or award.scope}.pdf"
-    return safe_name(name), "application/pdf", diploma_pdf(award, contest, issued)
+    name = safe_name(diploma_name(award, contest))
+    return name, "application/pdf", diploma_pdf(award, contest, issued)
 
 
 def in_mails(files: list[Attached]) -> list[list[Attached]]:

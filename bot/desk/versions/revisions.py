@@ -45,7 +45,8 @@ def _lines(spool: Spool, contest: Contest, submission: Submission) -> dict[str, 
     content, _ = reread(spool, contest, submission)
     lines = []
     if isinstance(content, Log):
-        header = f"{content.call} {content.locator} {content.category} {content.power_class}"
+        power_class = contest.power_class(content.watts)
+        header = f"{content.call} {content.locator} {content.category} {power_class}"
         lines = [header, *(qso.text.strip() for qso in content.qsos)]
     elif isinstance(content, Report):
         rows = ((row.band, *row.months, row.departments, row.squares) for row in content.lines)

@@ -8,7 +8,7 @@ from bot.desk.decisions.context import Context
 from bot.desk.decisions.grammar import CALL, Objection
 from bot.desk.versions.contest_files import ContestFiles
 from bot.desk.versions.effects import Effects
-from bot.formats.log import Category, PowerClass
+from bot.formats.log import Category
 from bot.formats.problem import Phrase
 from bot.radio.callsign import station_of
 from bot.radio.department import parse_department
@@ -32,15 +32,35 @@ class SetCategory(Decision, tag="category"):
 
 
 @final
-class SetClass(Decision, tag="class"):
-    pattern = rf"classe {CALL} (?P<value>[abc])"
-    example = "classe F5XYZ B"
+class SetPortable(Decision, tag="portable"):
+    pattern = rf"categorie {CALL} (?P<value>portable|mobile|fixe)"
+    example = "catégorie F5XYZ portable"
     contests = CCD
-    value: PowerClass
+    value: bool
 
     @classmethod
     def check(cls, context: Context) -> Self:
-        return cls(context.station(), cast(PowerClass, context.words["value"].upper()))
+        if not context.results.contest.portable_apart:
+            raise Objection("portable-not-apart")
+        return cls(context.station(), context.words["value"] != "fixe")
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.stations[self.station].portable = self.value
+
+
+@final
+class SetClass(Decision, tag="class"):
+    pattern = rf"classe {CALL} (?P<value>[a-z])"
+    example = "classe F5XYZ B"
+    contests = CCD
+    value: str
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        name, known = context.words["value"].upper(), context.results.contest.class_names
+        if name not in known:
+            raise Objection("no-such-class", name=name, known=known)
+        return cls(context.station(), name)
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
         effects.stations[self.station].power_class = self.value
