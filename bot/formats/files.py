@@ -22,7 +22,7 @@ _FEWEST_LINES = 1000
 _MOST_REPEATS = 10
 _QUOTED = re.compile(r"^[ \t]*>.*", re.MULTILINE)
 _PASTED_LOG = re.compile(
-    r"^[^\w\n]{0,40}\[(?:REG[1I]TEST[^\n]*\n\s*\w+ ?=|QSORECORDS)", re.I | re.M
+    r"^[^\w\n]{0,40}\[(?:REG[1I]TEST[^\n]*\n\s*\w+ ?[=:]|QSORECORDS)", re.I | re.M
 )
 _ENTRY_WORDS = re.compile(r"challenge|trimestre|\b(?:[1-4]T|T[1-4])\b", re.IGNORECASE)
 
@@ -72,6 +72,8 @@ def _read_text(name: str, text: str, limits: Limits) -> Reading:
         return reading
     if not text.strip():
         return _refused(name, "other", "file-empty")
+    if "[REG1TEST".startswith(head.strip().upper()):
+        return _refused(name, "log", "cut-short", line=_first_line(text))
     if is_binary(head):
         return _foreign(name, "unknown")
     if format_name := foreign.log_format(head):

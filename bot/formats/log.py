@@ -31,7 +31,7 @@ class Log(Struct, kw_only=True):
     call: str
     station: str
     locator: str
-    band: str  # "" if PBand has no single meaning, until the log is placed in a contest
+    band: str  # until the log is placed in a contest, it may be "" or a band of none, as "28"
     qsos: list[Qso]
     part: int = 0  # from 1, once placed
     written_band: str = ""

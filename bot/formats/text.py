@@ -32,7 +32,8 @@ def decode(data: bytes) -> str:
     encoding = _wide_encoding(data)
     text = data.decode(encoding, "replace") if encoding else _decode_narrow(data)
     for character in _INVISIBLE:
-        text = text.replace(character, "")
+        if character in text:  # far quicker than replacing nothing
+            text = text.replace(character, "")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -1,6 +1,8 @@
 """Bands, by the names that the JSON uses, and the many ways people write them."""
 
 import re
+from collections.abc import Mapping
+from functools import lru_cache
 
 # The range, in MHz, that loggers and operators use to mean each band.
 _RANGES = {
@@ -21,6 +23,16 @@ _RANGES = {
     "146G": (142_000, 149_000),
     "248G": (241_000, 250_000),
 }
+# The other amateur bands. No contest has them, so they are known only to be refused by name.
+_OTHER_RANGES = {
+    "1.8": (1.8, 2), "3.5": (3.5, 4), "5": (5, 5.5), "7": (7, 7.3), "10": (10, 10.2),
+    "14": (14, 14.35), "18": (18, 18.2), "21": (21, 21.45), "24": (24, 25), "27": (26.9, 27.5),
+    "28": (28, 29.7), "222": (219, 225), "902": (900, 928),
+}  # fmt: skip
+_OTHER_WAVELENGTHS = {
+    "160m": "1.8", "80m": "3.5", "60m": "5", "40m": "7", "30m": "10", "20m": "14", "17m": "18",
+    "15m": "21", "12m": "24", "11m": "27", "10m": "28", "1.25m": "222", "33cm": "902",
+}  # fmt: skip
 _WAVELENGTHS = {
     "6m": "50",
     "4m": "70",
@@ -35,9 +47,18 @@ _WAVELENGTHS = {
     "1.25cm": "24G",
     "6mm": "47G",
     "4mm": "76G",
+    "2.5mm": "122G",
+    "2mm": "146G",
+    "1mm": "248G",
 }
-_MHZ_PER_UNIT = {None: (1, 1000), "mhz": (1,), "mc": (1,), "ghz": (1000,), "g": (1000,)}
-_FREQUENCY = re.compile(r"([0-9]{1,6}(?:\.[0-9]{1,6})?)(mhz|mc|ghz|g)?")
+_MHZ_PER_UNIT: dict[str | None, tuple[float, ...]] = {
+    None: (1, 1000), "khz": (0.001,), "mhz": (1,), "mc": (1,), "ghz": (1000,), "g": (1000,),
+}  # fmt: skip
+_FREQUENCY = re.compile(r"([0-9]{1,8}(?:\.[0-9]{1,9})?)(khz|mhz|mc|ghz|g)?")
+_MENTION = re.compile(
+    r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)(?![0-9]|\.[0-9]) ?"
+    r"(?:([kmg]hz|mc|g|[cm]m)s?\b|(m)(?:[eè]t(?:re|er)s?)?\b|(?! ?(?:w|el|h|op)|\w))"
+)
 
 BANDS = tuple(_RANGES)
 BANDS_FROM_144 = BANDS[BANDS.index("144") :]
@@ -45,16 +66,39 @@ BANDS_FROM_144 = BANDS[BANDS.index("144") :]
 
 def parse_band(text: str) -> str | None:
     """The band meant by `145 MHz`, `1,3 GHz`, `23cm` or `10368`. A bare number is MHz first."""
+    return _look_up(text, _WAVELENGTHS, _RANGES)
+
+
+def parse_other_band(text: str) -> str | None:
+    """An amateur band that is not in BANDS, by its MHz: `28 MHz` and `10m` are "28"."""
+    return None if parse_band(text) else _look_up(text, _OTHER_WAVELENGTHS, _OTHER_RANGES)
+
+
+@lru_cache(maxsize=256)
+def find_band(text: str) -> str | None:
+    """The one band that free text names, as `432 MHz (70cm)` does. It may not be in BANDS."""
+    if band := parse_band(text) or parse_other_band(text):
+        return band
+    matches = _MENTION.findall(text.lower().replace(",", "."))
+    # In `144 MHz, part 2` or `cat. 3: 432`, a small number with no unit is no band.
+    mentions = ["".join(match) for match in matches if any(match[1:]) or len(match[0]) > 2]
+    bands = {parse_band(mention) or parse_other_band(mention) for mention in mentions} - {None}
+    return bands.pop() if len(bands) == 1 else None
+
+
+def _look_up(
+    text: str, wavelengths: Mapping[str, str], ranges: Mapping[str, tuple[float, float]]
+) -> str | None:
     text = "".join(text.lower().replace(",", ".").split())
-    if text in _WAVELENGTHS:
-        return _WAVELENGTHS[text]
+    if text in wavelengths:
+        return wavelengths[text]
     match = _FREQUENCY.fullmatch(text)
     if not match:
         return None
-    number, unit = float(match[1]), match[2]
-    for factor in _MHZ_PER_UNIT[unit]:
-        for band, (low, high) in _RANGES.items():
-            if low <= round(number * factor, 3) <= high:
+    for factor in _MHZ_PER_UNIT[match[2]]:
+        megahertz = round(float(match[1]) * factor, 3)
+        for band, (low, high) in ranges.items():
+            if low <= megahertz <= high:
                 return band
     return None
 

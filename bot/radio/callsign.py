@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 from typing import Literal
 
+from bot.radio.locator import is_locator
+
 Language = Literal["fr", "en"]
 
 _CALL = re.compile(r"(?:[A-Z]{1,2}|\d[A-Z]{1,2})\d{1,4}[A-Z0-9]{0,6}[A-Z]")
@@ -11,7 +13,12 @@ _LISTENER = re.compile(r"[A-Z]{1,3}\d{0,2}-?\d{3,6}")
 _AFFIX = re.compile(r"[A-Z0-9]{1,4}")
 _FRENCH_CLUB = re.compile(r"(?:F[A-Z]?|TK)\dK[A-Z]{2}")
 _FRANCE = re.compile(r"F|T[KMOX]")
-_SPELLED_SUFFIX = re.compile(r"[-_.](?=(?:P|M|MM|AM|A|QRP)$)")
+_SUFFIX = r"(?:(P)(?:ORT(?:ABLE)?)?|(M)(?:OB(?:ILE)?)?|(MM|AM|A|QRP))"
+_SPELLED_SUFFIX = re.compile(rf"(?<=\w\w)[-_./ (]+{_SUFFIX}(?![\w'’-])[.)]?")
+_PREFIX = re.compile(r"(?!DE|OP|OM|RC|MR?$)(?:[A-Z]{1,2}[0-9]?|[0-9][A-Z][0-9]?)")
+_SPACED_MARK = re.compile(r" *(/) *|(?<![\w/]{4}) *(-) *(?=[0-9]{3})")
+_USUAL_CALL = re.compile(r"\w?[A-Z][0-9]+[A-Z]{2,3}(?:/\w+)?")
+_LONGEST_CALL = 24
 _FRENCH_SPEAKING = re.compile(
     r"F|H[WXY]|T[HKMOPQVWX]"  # France, overseas included
     r"|O[N-T]|H[BE][1-9]|LX|3A|V[AE]2"  # Belgium, Switzerland, Luxembourg, Monaco, Quebec
@@ -49,10 +56,36 @@ def is_listener(call: str) -> bool:
 
 
 def parse_own_call(text: str) -> str:
-    """An entrant's call or listener's identifier, or "" if `text` is neither."""
-    call = _SPELLED_SUFFIX.sub("/", clean_call(text)).strip("/")
-    is_valid = len(call) <= 24 and call.isascii() and (is_call(call) or is_listener(call))
-    return call if is_valid else ""
+    """The one call or listener's identifier in `text`, or "".
+
+    `F4 ZZA P` is F4ZZA/P and `F4ZZA Jean` is F4ZZA: no word is glued to a whole call.
+    """
+    text = text[:200].upper().replace("Ø", "0").replace("\\", "/").strip()
+    if _is_identifier(text):
+        return text
+    text = _SPACED_MARK.sub(r"\1\2", _SPELLED_SUFFIX.sub(r"/\1\2\3 ", text))
+    return _call_among(text.partition("(")[0]) or _call_among(text)
+
+
+def _call_among(text: str) -> str:
+    words = [word.strip("/") for word in re.findall(r"[\w/]+(?:-[0-9]{3}[\w/]*)?", text)]
+    words = [word for word in words if word != "SWL"]
+    start = next((index for index, word in enumerate(words) if _is_identifier(word)), 0)
+    call, *others = words[start:] or [""]
+    if any(is_call(word) and not is_locator(word) and word not in call for word in others):
+        return ""
+    if start == 1 and _PREFIX.fullmatch(words[0]):  # F G4ABC
+        return f"{words[0]}/{call}" if is_call(f"{words[0]}/{call}") else call
+    for word in others:
+        # A space may have split it: F4 ZZA, FE 1234, and F5AB C, whose suffix has room for more.
+        if _is_identifier(call) and ("/" in call or not _USUAL_CALL.fullmatch(call + word)):
+            break
+        call += word
+    return call if _is_identifier(call) else ""
+
+
+def _is_identifier(call: str) -> bool:
+    return len(call) <= _LONGEST_CALL and call.isascii() and (is_call(call) or is_listener(call))
 
 
 def is_in_france(call: str) -> bool:

@@ -67,6 +67,11 @@ def test_utf8_mixed_with_a_code_page_keeps_both():
         ("PCall=F5XYZ", "PCall=\nPCall=F5XYZ"),
         ("PWWLo=JN18DT", '"PWWLo=jn18dt42";;;;'),
         ("145 MHz", "2m"),
+        *(("=", mark) for mark in (": ", " : ", ":", ":=", "==", " ", "\t", ";")),
+        ("SPowe=", "SPower = "),
+        ("PCall=", "P Call: "),
+        ("JN18DT", "JN18DT (Paris)"),
+        ("F5XYZ", "F5XYZ Jean"),
         (";", "\t"),
         (";", " ; "),
         ("\n", "\n\n"),
@@ -89,6 +94,21 @@ def test_untidy_framing_reads_as_clean(old, new):
         "260322;0715;F6ABC;1;59001;001;57;012 IN97FG;;;387;;;;",
         "260322;0715;F6ABC;1;59;001;57;012;IN97FG;387;;;;",
         "260322;0715;F6ABC;1;59;001;57;012;;;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;59001;57;57012;;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;59 001;57;57/012;;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;5901;57;5712;;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59001;59001;57012;57012;;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;001;59;57012;;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;001;57;57012IN97FG;;;387;;;;",
+        "260322;0715;F6ABC;1;59;001;57;;012;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;001;57;-;12;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;001;;;57012;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;001;57;;012 IN97FG;;387;;;;",
+        "260322;0715;F6ABC;1;59;001;57;;;012 IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;001;57;;;012;IN97FG;387;;;;",
+        "260322;0715;F6ABC;1;59;001;57;IN97FG;;012;387;;;;",
+        "260322;0715;F6ABC;1;001;59;012;57;;IN97FG;387;;;;",
+        "260322;0715;F6ABC Jean;1;59;OO1;57;O12;;IN97FG;387;;;;",
         '"260322","0715","F6ABC",1,59,001,57,012,,IN97FG,387',
     ],
 )
@@ -108,6 +128,37 @@ def test_untidy_records_read_as_clean(record):
 def test_a_joined_group_is_cut_after_the_report(mode, group, expected):
     qso = qso_of(f"260322;0715;F6ABC;{mode};59;001;{group};;;IN97FG;;;;;")
     assert (qso.received_report, qso.received_serial) == expected
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [
+        ("2;599;599012;;", ("599", 12, "")),
+        ("1;59;591;;", ("59", 591, "")),
+        ("1;59;1250;;", ("59", 1250, "")),
+        ("1;59;125.0;;", ("59", 125, "")),
+        ("1;59;012;31;", ("59", 12, "31")),
+        ("1;59;;F6DEF;", ("59", None, "F6DEF")),
+        *((f"7;{report};012;;", ("-05", 12, "")) for report in ("-5", "R-05", "−5 dB", "-5.0")),
+        *((f"7;{report};012;;", ("+03", 12, "")) for report in ("+3", "+03", "3", "03", "3dB")),
+        *((f"7;{report};012;;", ("+00", 12, "")) for report in ("0", "-00", "+0")),
+        ("7;-18 012;;;", ("-18", 12, "")),
+    ],
+)
+def test_what_was_received_is_read_as_it_was_meant(fields, expected):
+    mode, _, received = fields.partition(";")
+    qso = qso_of(f"260322;0715;F6ABC;{mode};59;001;{received}IN97FG;;;;;")
+    assert (qso.received_report, qso.received_serial, qso.exchange) == expected
+
+
+@pytest.mark.parametrize("end", ["57;;IN97FG;387;;;;", "57;IN97FG;387;;;;"])
+def test_the_points_are_never_taken_for_a_missing_serial(end):
+    assert qso_of("260322;0715;F6ABC;1;59;001;" + end).received_serial is None
+
+
+def test_a_suffix_after_a_space_is_not_glued_to_the_call():
+    qso = qso_of(RECORDS[0].replace("F6ABC", "F6ABC P"))
+    assert (qso.call, qso.station) == ("F6ABC/P", "F6ABC")
 
 
 def test_serial_zero_is_blank_when_sent_and_kept_when_received():
@@ -140,7 +191,9 @@ def test_a_broken_line_between_records_is_an_empty_qso():
     assert reading.problems == []
 
 
-@pytest.mark.parametrize("remark", ["[End of the band plan]", RECORDS[0], "score=faible"])
+@pytest.mark.parametrize(
+    "remark", ["[End of the band plan]", RECORDS[0], "score=faible", "Sante: bonne"]
+)
 def test_a_remark_is_never_taken_for_structure(remark):
     log = log_of(edi(remark=remark))
     assert (log.remarks, len(log.qsos)) == (remark, 3)
@@ -163,6 +216,17 @@ def test_a_file_that_stops_inside_a_record_is_cut_short(marker):
         reading = read(text[:end])
         assert reading.logs[0].cut_short, text[start:end]
         assert [code for code, _ in codes(reading)] in (["truncated"], ["last-qso-cut"])
+
+
+def test_a_file_that_stops_before_its_records_is_said_to_be_cut_short():
+    for end in range(1, CLEAN.index(RECORDS[0])):
+        problems = {problem.code for problem in read(CLEAN[:end]).problems}
+        assert problems - {"no-qso"} == {"cut-short"}, CLEAN[:end]
+
+
+def test_a_second_log_that_is_cut_short_is_named():
+    reading = read(CLEAN + "[REG1TEST;1]\nTName=Essai")
+    assert (len(reading.logs), codes(reading)) == (1, [("cut-short", 15)])
 
 
 @pytest.mark.parametrize("end", ["", "\n", "\n73", "\n[END]"])

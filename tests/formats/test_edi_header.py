@@ -2,6 +2,18 @@ import pytest
 
 from tests.formats.samples import codes, edi, log_of, read
 
+SINGLE = [
+    "Mono-op (club F6KAA)", "SINGLE - Radio-club de Brest", "Membre du radio-club, mono-op",
+    "Mono hors club", "Single op, multi-mode", "SINGLE-OP MULTI-TX", "SO2R", "1 opérateur",
+    "Opérateur unique", "mono (ex SWL)", "SINGLE remote control", "Mono, pas multi",
+    "Mono multi-bandes", "SINGLE (not a check log)",
+]  # fmt: skip
+MULTI = [
+    "MULTI-OP SINGLE-TX", "Multi-Single", "M/S", "Multi-op mono-émetteur", "MULTI ONE", "2 ops",
+    "Multi operator, single transmitter", "Plusieurs opérateurs", "MULTI-OP SINGLE",
+    "Club (3 op) mono ou multibande", "Multi-opérateurs, un seul émetteur",
+]  # fmt: skip
+
 
 @pytest.mark.parametrize(
     ("section", "category"),
@@ -13,6 +25,8 @@ from tests.formats.samples import codes, edi, log_of, read
         ),
         ("Single op multi band", "single"),
         ("Écouteur", "swl"),
+        *((written, "single") for written in SINGLE),
+        *((written, "multi") for written in MULTI),
     ],
 )
 def test_the_section_gives_the_category(section, category):
@@ -25,6 +39,8 @@ def test_the_section_gives_the_category(section, category):
     [
         ({"PSect": "", "MOpe1": "F5XYZ Jean;f5xyz/p"}, "single", ["section-unknown"]),
         ({"PSect": "6H", "MOpe1": "F5XYZ/F6ABC"}, "multi", ["section-unknown"]),
+        ({"PSect": "SINGLE-OP or MULTI-OP"}, "single", ["section-unknown"]),
+        ({"PSect": "Club station, single op"}, "single", ["section-unknown"]),
         ({"MOpe1": "F5XYZ", "MOpe2": "F6ABC"}, "single", []),
         ({"PCall": "F5KEQ/P"}, "multi", ["club-is-multi"]),
         ({"PCall": "F-12345", "SPowe": ""}, "swl", []),
@@ -53,13 +69,93 @@ def test_a_check_log_needs_no_category_or_power(section):
         "1 kW": 1000,
         "1 000 W": 1000,
         "2x50W": 100,
-        "50-120 W": 120,
+        "50 W x 2": 100,
+        "+40 dBm": 10,
+        "env. 100": 100,
+        "100 W max": 100,
+        "+/- 50 W": 50,
+        "50 W (IC-910)": 50,
+        "FT 817 - 5 W": 5,
+        "100 W, 2x9 él.": 100,
+        "10 W par transverter": 10,
+        "10 W (500 W PAR)": 10,
+        "10 (500 W PAR)": 10,
+        "10W (500 ERP)": 10,
+        "10W / 0,5 kW e.i.r.p.": 10,
+        "10W 500WERP": 10,
+        "PIRE 1 kW, TX 20 W": 20,
+        "500 W (P.A.R.) pour 10 W": 10,
+        "10 W soit plus de 500 W rayonnés": 10,
+        "10 W -> 57 dBm EIRP": 10,
+        "100 W (50 W ERP)": 100,
         "GS35 400 watts": 400,
         "40 dBm": 10,
     }.items(),
 )
 def test_power_is_read_in_watts(power, watts):
-    assert log_of(edi(SPowe=power)).watts == watts
+    reading = read(edi(SPowe=power))
+    assert (reading.logs[0].watts, reading.problems) == (watts, [])
+
+
+@pytest.mark.parametrize(
+    ("power", "watts"),
+    {
+        "50-120 W": 120,
+        "10W-120W": 120,
+        "150/10 W": 150,
+        "de 10 à 50 W": 50,
+        "10 W + ampli 100 W": 100,
+        "100 W réduit à 10 W": 100,
+        "10 W + ampli": 10,
+        "10 W, PA 300": 10,
+        "150 (10 W en entrée)": 10,
+        "<100": 100,
+        "moins de 100 W": 100,
+        "pas plus de 20 W": 20,
+        "inférieure à 20": 20,
+        "less than 20 W": 20,
+    }.items(),
+)
+def test_a_power_with_several_meanings_warns_of_the_one_taken(power, watts):
+    reading = read(edi(SPowe=power))
+    assert (reading.logs[0].watts, codes(reading)) == (watts, [("power-assumed", 7)])
+    assert reading.problems[0].values["watts"] == watts
+
+
+@pytest.mark.parametrize(
+    "power",
+    [
+        "plus de 100 W", "over 20W", "more than 100 watts", "100 W+", "+100W", "+ de 100 W",
+        "100 W et plus", "supérieure à 100 W", "au moins 20 W", "au-dessus de 100 W", "100+",
+        "≥ 100", "100 W mini", "20 W ERP", "PAR 15 W", "15 W (PIRE)",
+    ],
+)  # fmt: skip
+def test_a_lower_bound_or_a_radiated_power_is_no_power(power):
+    reading = read(edi(SPowe=power))
+    assert (reading.logs[0].power_class, codes(reading)) == ("C", [("power-unreadable", 7)])
+
+
+@pytest.mark.parametrize(
+    ("written", "band"),
+    {
+        "432 MHz (70cm)": "432",
+        "70 cm - 435": "432",
+        "Bande 2 mètres": "144",
+        "144-146 MHz": "144",
+        "VHF 144 SSB": "144",
+        "1,3 GHz / 23 cm": "1296",
+        "144300 kHz": "144",
+        "144 MHz (70cm)": "",
+        "144/432": "",
+        "28 MHz": "28",
+        "20m": "14",
+        "10 MHz": "10",
+        "HF 7 MHz (40 m)": "7",
+        "222 MHz": "222",
+    }.items(),
+)
+def test_the_band_is_the_one_that_the_text_names(written, band):
+    assert log_of(edi(PBand=written)).band == band
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,14 @@ import pytest
 from bot.formats.report import BandLine, Comment
 from tests.formats.samples import REPORT, codes, figures, read
 
+FIRST_LINES = [
+    "3T 2026;F5XYZ;31", "3T2026;F5XYZ;31", "T3-2026;F5XYZ;31", "2026/T3;F5XYZ;31", "3T26;F5XYZ;31",
+    "2026T3;F5XYZ;31", "3ème trimestre 2026;F5XYZ;31", "Troisième trimestre;2026;F5XYZ;31",
+    "3T;2026 F5XYZ;31", "3T;2026;F5XYZ 31", "3T;2026;F5XYZ (31)", "3T;2026;F5XYZ Jean;31",
+    "3T;2026;F5XYZ;31 Haute-Garonne", "3T 2026 F5XYZ 31", "3T:2026:F5XYZ:31",
+    "Trimestre 3 2026;F5XYZ;dépt 31",
+]  # fmt: skip
+
 
 def report_of(text):
     return read(text, "f5xyz.txt")
@@ -43,6 +51,12 @@ def test_a_report_is_read_cell_by_cell():
         REPORT.replace(";", ",").replace("40500", '"40,500"'),
         REPORT.replace("3T;2026;F5XYZ;31", "f5xyz;T3;2026;dépt 31"),
         REPORT.replace("2026", "26"),
+        *(REPORT.replace("3T;2026;F5XYZ;31", written) for written in FIRST_LINES),
+        REPORT.replace(";", ":"),
+        REPORT.replace("144;100;200;150;450;50;40;1;40500", "144:100:200:150:450:50:40:1:40500"),
+        REPORT.replace("\n432;", "\n432 MHz (70 cm);"),
+        REPORT.replace("\n144", "\nBande;1er mois;2ème mois;Mois 3;A=M1+M2+M3\n144"),
+        "Challenge THF, 144 MHz et plus;;;;\n" + REPORT + "Fait le 03/10/2026\n31000 Toulouse",
         REPORT.replace(
             "3T;2026;F5XYZ;31;", "Année :;2026\nTrimestre :;3\nIndicatif :;F5XYZ\nDépt;31"
         ),
@@ -99,12 +113,35 @@ def test_a_refusal_names_the_cause_and_the_line(old, new, code, line):
         ("40500", "#VALEUR!", "report-claim-unreadable", 2),
         ("Total;41090;", "", "report-no-total", 4),
         ("Total", "28;1;1;1;3;1;1;1;6;\nTotal", "report-short-wave", 5),
+        ("Total", "20 m;1;1;1;3;1;1;1;6;\nTotal", "report-short-wave", 5),
         ("Total", "et 3 stations sur 23 cm\nTotal", "report-line-skipped", 5),
+        ("144;", "1296-1-1-1-3-1-1-5-30\n144;", "report-line-skipped", 2),
+        ("144;", "1296 : 3 stations\n144;", "report-line-skipped", 2),
+        ("41090;", "41090;\n1296/1/1/1/3/1/1/5/30", "report-line-skipped", 6),
+        ("41090;", "41090;\nplus une sur 23cm", "report-line-skipped", 6),
+        ("41090;", "41090;\nTotal;50000;", "report-line-skipped", 6),
+        ("3T;", "1296.1.1.1.3.1.1.5.30\n3T;", "report-line-skipped", 1),
     ],
 )
 def test_what_leaves_the_score_certain_only_warns(old, new, code, line):
     reading = report_of(REPORT.replace(old, new))
     assert (len(reading.report.lines), codes(reading)) == (3, [(code, line)])
+
+
+@pytest.mark.parametrize(
+    "first", ["3T;2026;F5XYZ P;31", "3T 2026 F5XYZ P 31", "3T;2026;F5XYZ;P;31"]
+)
+def test_a_suffix_after_a_space_is_not_glued_to_the_call(first):
+    reading = report_of(REPORT.replace("3T;2026;F5XYZ;31", first))
+    assert (reading.report.call, reading.report.department, reading.problems) == (
+        "F5XYZ/P",
+        "31",
+        [],
+    )
+
+
+def test_a_band_line_after_the_total_counts():
+    assert len(report_of(REPORT + "1296;1;1;1;3;1;1;5;30;").report.lines) == 4
 
 
 def test_the_model_has_recomputed_figures_and_blanks_for_the_rest():

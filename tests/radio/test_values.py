@@ -50,6 +50,29 @@ def test_an_own_call_is_cleaned_or_rejected(text, call):
 
 
 @pytest.mark.parametrize(
+    ("call", "spellings"),
+    [
+        ("F5XYZ/P", ["F5XYZ P", "f5xyz / p", "F5XYZ portable", "F5XYZ/PORTABLE", "F5XYZ (P)"]),
+        ("F5XYZ/P", ["F5 XYZ P", "F5X YZ/P", "F5XYZ P 31", "F5XYZ/P QRP", "F5XYZ - P Jean"]),
+        ("F5XYZ", ["F5XYZ Jean", "Jean F5XYZ", "F5XYZ JN18DT", "F5XYZ 31", "F5XYZ (op. F6ABC)"]),
+        (
+            "F5XYZ",
+            ["F 5 XYZ", "F 5 X Y Z", "F5XY Z", "F5XYZ B", "F5XYZ - 31", "F5XYZ.", "de F5XYZ"],
+        ),
+        ("F5XY/M", ["F5XY M", "F5XY mobile"]),
+        ("F5XY", ["F5XY Jo"]),
+        ("F/G4ABC/P", ["F G4ABC P", "F / G4ABC / P"]),
+        ("TM100REF", ["TM 100 REF"]),
+        ("F-12345", ["F - 12345", "SWL F-12345", "F-12345 Jean"]),
+        ("FE1234", ["FE 1234"]),
+        ("", ["F5XYZ F6ABC", "F5XYZ/F6ABC", "F5XYZ, F6ABC", "31"]),
+    ],
+)
+def test_the_words_around_a_call_are_not_glued_to_it(call, spellings):
+    assert [parse_own_call(text) for text in spellings] == [call] * len(spellings)
+
+
+@pytest.mark.parametrize(
     ("text", "department"), [("1", "01"), ("2a", "2A"), ("974", "974"), ("20", None), ("96", None)]
 )
 def test_departments_are_written_one_way(text, department):

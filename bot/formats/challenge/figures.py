@@ -9,7 +9,7 @@ from bot.formats.numbers import parse_whole
 from bot.formats.problem import Phrase, Problem, error, warning
 from bot.formats.report import BandLine
 from bot.formats.text import clip
-from bot.radio.band import parse_band
+from bot.radio.band import BANDS, find_band, parse_band
 from bot.radio.coefficient import coefficient_of
 
 # After the band. The claims are recomputed; the other columns are the operator's word.
@@ -19,7 +19,6 @@ _UP_TO_SQUARES = _COLUMNS.index("squares") + 1
 _LARGEST_COUNT = 99_999
 _NOTHING = ("", "-", "–", "—", "/")
 _PHONE_NUMBER = re.compile(r"\b0[1-9](?: [0-9]{2}){4}|\+[0-9]{2}")
-_SHORT_WAVE = re.compile(r"(?:7|14|18|21|27|28|29)(?:MHZ)?|(?:10|24)MHZ")
 
 
 class Figures(Struct):
@@ -54,14 +53,15 @@ class Figures(Struct):
 
 def band_of(cell: str) -> str | None:
     """Art. 14.2 gives the top bands in GHz, so a bare 146 is not the 2 m band."""
-    return "146G" if parse_whole(cell) == 146 else parse_band(cell)
+    band = "146G" if parse_whole(cell) == 146 else find_band(cell)
+    return band if band in BANDS else None
 
 
 def is_band_row(row: Row) -> bool:
     """Even a faulty one, but not the address or phone number of a signature."""
     if row.is_total:
         return False
-    if not band_of(row.filled[0]):
+    if not parse_band(row.filled[0]):  # a title may mention a band, among other words
         if row.is_tabular:
             return row.numbers >= 3
         return row.numbers >= len(_COLUMNS) and not _PHONE_NUMBER.search(row.text)
@@ -69,7 +69,11 @@ def is_band_row(row: Row) -> bool:
 
 
 def is_short_wave(row: Row) -> bool:
-    return bool(_SHORT_WAVE.fullmatch("".join(row.filled[0].upper().split())))
+    """A bare number below 7 is more likely a count, on a line that has lost its band."""
+    band = find_band(row.filled[0])
+    if band is None or band in BANDS:
+        return False
+    return float(band) < 30 and (float(band) >= 7 or "m" in row.filled[0].lower())
 
 
 def read_figures(file: str, row: Row, indent: int) -> tuple[Figures, list[Problem]]:
@@ -97,7 +101,7 @@ def read_total(file: str, row: Row) -> tuple[int | None, list[Problem]]:
     """A spreadsheet has it in the last column, after the sums of the others."""
     label, *cells = row.filled
     if row.separator == " " or not cells:
-        cells = [re.sub(r"^[^0-9-]*", "", " ".join([label, *cells]))]
+        cells = [re.sub(r"^[^0-9-]*", "", " ".join([label, *cells])).rstrip(":")]
     written = next((cell for cell in reversed(cells) if parse_whole(cell) is not None), cells[-1])
     total, code = _value("points", written)
     if not code:

@@ -1,13 +1,31 @@
 """Find the reports in a text, among titles, column headings, greetings and signatures."""
 
+import re
+
 from msgspec import Struct
 
 from bot.formats.challenge.figures import band_of, is_band_row
 from bot.formats.challenge.header import Header, parse_form_header, parse_header
 from bot.formats.challenge.rows import Row, rows_of
+from bot.formats.text import fold
 
 # Far more than a report and the longest mail around it; a bound on the work for any other text.
 _MOST_ROWS = 1000
+# The digits of headings and signatures, which count nothing.
+_NO_COUNT = re.compile(
+    "|".join(
+        [
+            r"\b[A-Z]+-?[0-9]\w*(?:/\w+)?",  # calls, locators, rigs and M1
+            r"\b(?:MOIS|MONTH|TRIMESTRE|DEPARTEMENT|DEPT|DPT|ANNEE)\b\W*(?:N\W*)?[0-9]+[AB]?",
+            r"\b[0-9] ?(?:T|ER|E|EME|ST|ND|RD)\b",
+            r"\b(?:[0-9]{1,2}[/. ](?:[0-9]{1,2}|[A-Z]+)[/. ])?20[0-9]{2}\b",  # dates
+            r"(?:\b0|\+[0-9]{2} ?(?:\(0\))?)[1-9](?:[ .-]?[0-9]{2}){4}\b",  # phone numbers
+            r"\b[0-9]+,? (?:BIS )?(?:RUE|AV|BD|BOULEVARD|CHEMIN|ROUTE|PLACE|ALLEE|IMPASSE)",
+            r"^\W*[0-9]{5} [A-Z]{2}[A-Z '-]*$",  # postcode and town
+            r"(?<![0-9].)\b(?:73|88)(?:'?S)?\b(?!.[0-9])",
+        ]
+    )
+)
 
 
 class RawReport(Struct):
@@ -16,7 +34,7 @@ class RawReport(Struct):
     header: Header | None = None
     bands: list[Row] = []
     total: Row | None = None
-    skipped: list[Row] = []  # inside the table, with a figure, and yet no band line
+    skipped: list[Row] = []  # with figures, and yet no part of the report
 
     @property
     def line(self) -> int:
@@ -35,7 +53,8 @@ class RawReport(Struct):
 def find_raw_reports(text: str) -> list[RawReport]:
     raw_reports = [RawReport()]
     above: list[Row] = []  # the rows since the last one that belongs to a table
-    for row in rows_of(text, _MOST_ROWS):
+    rows = rows_of(text, _MOST_ROWS)
+    for row in rows:
         raw = raw_reports[-1]
         is_total = row.is_total and raw.bands and not raw.total
         if not is_total and (not is_band_row(row) or parse_header(row)):
@@ -47,8 +66,6 @@ def find_raw_reports(text: str) -> list[RawReport]:
             raw_reports.append(raw)
         if not raw.bands:
             raw.header = header
-        elif not raw.total:
-            raw.skipped += [other for other in above if any(map(str.isdigit, other.text))]
         if is_total:
             raw.total = row
         else:
@@ -56,7 +73,25 @@ def find_raw_reports(text: str) -> list[RawReport]:
         above = []
     if not raw_reports[-1].bands:
         raw_reports[-1].header = _best_header(above)
-    return [raw for raw in raw_reports if raw.is_plausible]
+    raw_reports = [raw for raw in raw_reports if raw.is_plausible]
+    if raw_reports:
+        _note_skipped(raw_reports, rows)
+    return raw_reports
+
+
+def _note_skipped(raw_reports: list[RawReport], rows: list[Row]) -> None:
+    """A line with figures may be a mistyped band line, wherever it stands."""
+    used = {row.line for raw in raw_reports for row in [*raw.bands, raw.total] if row}
+    used |= {raw.line for raw in raw_reports}
+    for row in rows:
+        if row.line in used:
+            continue
+        raw = next((raw for raw in reversed(raw_reports) if raw.line < row.line), raw_reports[0])
+        in_table = raw.bands and raw.bands[0].line < row.line < (raw.total or raw.bands[-1]).line
+        text = row.text if in_table else _NO_COUNT.sub(" ", fold(row.text))
+        # Above the report, a title or a covering letter may well hold a figure or two.
+        if len(re.findall("[0-9]+", text)) >= (3 if row.line < raw.line else 1):
+            raw.skipped.append(row)
 
 
 def _best_header(rows: list[Row]) -> Header | None:

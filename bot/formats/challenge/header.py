@@ -7,12 +7,18 @@ from msgspec import Struct
 from bot.formats.challenge.rows import Row
 from bot.formats.problem import Problem, error
 from bot.formats.text import clip, fold
-from bot.radio.callsign import parse_own_call
+from bot.radio.callsign import parse_own_call, station_of
 from bot.radio.department import parse_department
 
-_QUARTER = re.compile(
-    r"(?:T|Q|TRIM|TRIMESTRE)0?([0-9])|0?([0-9])(?:ER|E|EME|ND|O|°)?(?:T|Q|TR|TRIM|TRIMESTRE)"
+_ORDINALS = {"PREMIER": "1", "DEUXIEME": "2", "SECOND": "2", "TROISIEME": "3", "QUATRIEME": "4"}
+_NTH = r"(?:ER|E|I?EME|ND|O|°)?"
+_QUARTER = re.compile(rf"(?:T|Q|TRIM|TRIMESTRE)0?([0-9])|0?([0-9]){_NTH}(?:T|Q|TR|TRIM|TRIMESTRE)")
+_QUARTER_IN_TEXT = re.compile(
+    rf"(?:(?<![A-Z0-9])|(?<=20[0-9]{{2}}))(?:(?:[0-9] ?{_NTH}|{'|'.join(_ORDINALS)}) ?"
+    r"(?:TRIMESTRE|TRIM|TR|T|Q)(?![A-Z])|(?:TRIMESTRE|TRIM|T|Q)[ .:]*[0-9](?![A-Z0-9]))"
 )
+_YEAR_IN_TEXT = re.compile(r"(?<![0-9])20[0-9]{2}(?![0-9])")
+_NUMBER_IN_TEXT = re.compile(r"(?<![\w/])(?:[0-9]{1,3}|2[AB])(?![\w/])")
 _LABEL = re.compile(r"(?:TRIMESTRE|ANNEE|INDICATIF|DEPARTEMENT|DEPT?|DPT)\.? ?:? ?")
 _FORM_FIELDS = tuple(
     re.compile(rf'\b{label}[\s:;,"]+([^\s;,"]+)')
@@ -42,9 +48,37 @@ class Header(Struct, frozen=True):
 
 def parse_header(row: Row) -> Header | None:
     """None unless the row has the look of a first line: figures alone never do."""
-    cells = row.cells[row.indent :]
-    if len(row.filled) > 2 * len(_FIELDS):
+    by_cells = _header_by_cells(row) if len(row.filled) <= 2 * len(_FIELDS) else None
+    if by_cells and by_cells.known == len(_FIELDS):
+        return by_cells
+    by_words = _header_by_words(row)
+    return (
+        by_words if by_words and by_words.known > (by_cells.known if by_cells else 2) else by_cells
+    )
+
+
+def _header_by_words(row: Row) -> Header | None:
+    """Several values typed in one cell, as `3T 2026` or `F5XYZ 31`, each known by its shape."""
+    text = fold(" ".join(row.filled))
+    quarters, years = _QUARTER_IN_TEXT.findall(text), _YEAR_IN_TEXT.findall(text)
+    if len(quarters) != 1 or len(years) > 1:
         return None
+    rest = _YEAR_IN_TEXT.sub(" ", text.replace(quarters[0], " T ", 1))
+    if not years and (short_year := re.search(r" T [-/]?([0-9]{2})\b", rest)):  # 3T26
+        years, rest = [short_year[1]], rest.replace(short_year[0], " ")
+    rest = _LABEL.sub(" ", rest.replace(" T ", " ", 1))
+    numbers = _NUMBER_IN_TEXT.findall(rest)
+    if len(numbers) > 1:
+        return None
+    call = parse_own_call(_NUMBER_IN_TEXT.sub(" ", rest))
+    # Before the call, a number may be the 73 of a greeting.
+    after_call = rest.partition(station_of(call)[-2:] or " ")[2]
+    department = numbers[0] if numbers and (row.is_tabular or numbers[0] in after_call) else ""
+    return _header(row, [quarters[0], "".join(years), call, department])
+
+
+def _header_by_cells(row: Row) -> Header | None:
+    cells = row.cells[row.indent :]
     quarter = next((cell for cell in cells if _QUARTER.fullmatch(_compact(cell))), "")
     call = next((cell for cell in cells if cell and _call(cell) and cell != quarter), "")
     if not (quarter or call):
@@ -107,7 +141,9 @@ def _year(cell: str) -> int | None:
 def _call(cell: str) -> str | None:
     """Spaces are dropped from a call, which must not make one of `Le 3 octobre` or `T3 2026`."""
     call = _unlabelled(cell.replace("ø", "0"))
-    return None if re.match(r"[TQ][0-9] |\w+ [0-9]+ \w{4}", call) else parse_own_call(call) or None
+    return (
+        None if re.match(r"[TQ][0-9][ -]|\w+ [0-9]+ \w{4}", call) else parse_own_call(call) or None
+    )
 
 
 def _department(cell: str) -> str | None:
@@ -119,4 +155,5 @@ def _unlabelled(cell: str) -> str:
 
 
 def _compact(cell: str) -> str:
-    return re.sub(r"[\s.:]", "", fold(cell))
+    text = re.sub(r"[\s.:]", "", fold(cell))
+    return re.sub("|".join(_ORDINALS), lambda word: _ORDINALS[word[0]], text)

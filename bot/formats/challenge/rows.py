@@ -13,6 +13,7 @@ _UNIT_APART = re.compile(r"(?<=[0-9]) +(?=(?:[MG]HZ|CM|M)\b)", re.IGNORECASE)
 _TOTAL = re.compile(r"\W*TOTA(?:L|UX)(?![A-Z])")
 _CONTENT = re.compile(r"""(?!\s*>)[\s;,|"']*+.""")
 _LONGEST_ROW = 300
+_FEWEST_COLONS = 5  # more than a time of day and a label bring
 _PADDING = " \t\"'\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}"
 
 
@@ -34,7 +35,7 @@ class Row(Struct):
     @property
     def is_tabular(self) -> bool:
         """Whether its separator is one that prose does not use."""
-        return self.separator in ";\t|"
+        return self.separator in ";\t|:"
 
     @property
     def is_total(self) -> bool:
@@ -55,6 +56,8 @@ def rows_of(text: str, most: int) -> list[Row]:
 def _row(number: int, text: str) -> Row:
     text = text[:_LONGEST_ROW]
     separator = next((mark for mark in ";\t|," if mark in text.strip()), " ")
+    if text.count(":") >= max(_FEWEST_COLONS, text.count(";")):  # the key beside ; in France
+        separator, text = ":", text.rstrip("; ")
     if separator == " ":
         cells = _UNIT_APART.sub("", text).split()
     elif separator == ",":

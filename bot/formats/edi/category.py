@@ -7,29 +7,51 @@ from bot.formats.log import Category
 from bot.formats.text import fold
 from bot.radio.callsign import clean_call, is_call, station_of
 
-_CHECK_LOG = re.compile(r"CHECK|CONTROL|\bCHK")
+_DENIED = re.compile(r"\b(?:NON|PAS|SANS|HORS|NO|NOT|EX|REMOTE)\W+(?:(?:DE|EN|UNE?|A)\W+)?\w+")
+_CHECK_LOG = re.compile(r"(?<![A-Z])(?:CHECK(?!ED)|CHK|[CK]ONTROL(?!LED))|LOG(?:CHECK|CONTROL)")
 _LISTENER = re.compile(r"SWL|ECOUT|LISTEN")
-# "Single op, multiband" speaks of bands, not of several operators.
-_BAND_COUNT = re.compile(r"(?:MONO|SINGLE|MULTI)\W?BAND\w*")
+# "Single op, multiband" and "Multi-op, single TX" count bands and transmitters, not operators.
+_OTHER_COUNT = re.compile(
+    r"(?:(?:MONO|SINGLE) (?:OU|OR|SAU|O|ODER) )?(?:MONO|SINGLE|SEUL|MULTI(?:PLE)?)[-_ ]?"
+    r"(?:BAND|TR?X|RX|XMT|TRANS|EMETT|MODE|ANT|RIG|YAGI|FREQ|RADIO(?!\W?CLUB))\w*"
+)
 _SUFFIXES = r"(?:[SMA]B)?(?:[LH]P|QRP)?(?![A-Z])"
-_SINGLE = re.compile(rf"SINGLE|MONO|INDIVID|EINMANN|(?<![A-Z])SO(?:P|{_SUFFIXES})")
-_MULTI = re.compile(rf"MULTI|MEHRMANN|(?<![A-Z])MO(?:P|{_SUFFIXES})")
+_OPERATORS = r"\W?(?:OPS?\b|OPERAT|OMS?\b)"
+_SINGLE = re.compile(
+    rf"SINGLE|MONO|INDIVID|EINMANN|\bSEUL\b|\bSOLO\b|(?<![A-Z])SO(?:P\b|{_SUFFIXES})"
+    rf"|\b(?:1|UN|ONE){_OPERATORS}|OPERATEUR UNIQUE"
+)
+_MULTI = re.compile(
+    rf"MULTI|MEHRMANN|\bEQUIPE\b|(?<![A-Z])MO(?:P\b|{_SUFFIXES})|^M/?[SM2]\b"
+    rf"|\b(?:[2-9]|DEUX|TROIS|PLUSIEURS|TWO|THREE|SEVERAL){_OPERATORS}"
+)
+_MULTI_SINGLE = re.compile(r"\bMULTI(?:\W?OP\w*)?[-/ ](?:SINGLE|MONO)\b(?!\W?OP)")
+_CLUB = re.compile(r"(?:RADIO\W?)?[CK]LUB")
+_OF_A_CLUB = re.compile(rf"(?:MEMBRE|MEMBER)\b.*{_CLUB.pattern}|{_CLUB.pattern} MEMBER")
+_CLUB_STATION = re.compile(r"[CK]LUB\W*(?:STATION|STN|CALL)|(?:STATION|INDICATIF)\b.{,5}CLUB")
 
 
 def is_check_log(section: str) -> bool:
-    return bool(_CHECK_LOG.search(fold(section)))
+    return bool(_CHECK_LOG.search(_DENIED.sub("", fold(section))))
 
 
 @lru_cache(maxsize=256)
 def parse_section(section: str) -> Category | None:
-    words = _BAND_COUNT.sub("", fold(section))
+    """None if it names no category, or two."""
+    words = _OTHER_COUNT.sub("", _DENIED.sub("", fold(section)))
+    words = _OF_A_CLUB.sub("", _MULTI_SINGLE.sub("MULTI", words))
     if _LISTENER.search(words):
         return "swl"
-    if "CLUB" in words:
+    single, club = _SINGLE.search(words), _CLUB.search(words)
+    if _MULTI.search(words):
+        return None if single else "multi"
+    if single and club:
+        # An operator names his club after his category; a club station is multi (Common §2.C).
+        names_his_club = single.start() < club.start() and not _CLUB_STATION.search(words)
+        return "single" if names_his_club else None
+    if club:
         return "multi"
-    if _SINGLE.search(words):
-        return None if _MULTI.search(words) else "single"
-    return "multi" if _MULTI.search(words) else None
+    return "single" if single else None
 
 
 def parse_operators(text: str) -> tuple[str, ...]:

@@ -2,9 +2,12 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 
-from bot.radio.callsign import clean_call
+from bot.radio.callsign import clean_call, parse_own_call
 from bot.radio.minutes import DAY, HOUR
+
+HIGHEST_LIKELY_SERIAL = 3000  # a higher number has a report joined to it
 
 _EPOCH = date(1970, 1, 1)
 _LONGEST_CALL = 20
@@ -12,13 +15,20 @@ _YEAR_FIRST = re.compile(r"((?:19|20)?[0-9]{2})([0-9]{2})([0-9]{2})")
 _ISO_DATE = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})")
 _TIME = re.compile(r"(?![0-9]{5}$)([0-9]{1,2})[:H.]?([0-5][0-9])(?::?[0-5][0-9])??(?:Z|UTC|TU)?")
-# RS or RST, the tone perhaps a letter (53A, 5NN); or the decibels of a digital mode.
-_REPORT = re.compile(r"[0-9][0-9N][0-9]?[A-Z]?|[+-][0-9]{1,2}")
+_REPORT = re.compile(r"[0-9][0-9N][0-9]?[A-Z]?")  # RS or RST, the tone perhaps a letter: 53A, 5NN
+_DECIBELS = re.compile(r"R?(?=[+−–-]|.*DB)([+−–-]?)([0-9]{1,2})(?:[.,]0+)?(?:DB)?")
 _SERIAL = re.compile(r"#?([0-9]{1,5})(?:[.,]0+)?(?: ?/[A-Z]*| +[A-Z]\w*)?")
 _LOCATOR = re.compile(r"([A-R]{2}[0-9]{2}[A-X]{2})(?:[0-9]{2}(?:[A-X]{2})?)?")
 _MODES = {"SSB": "1", "USB": "1", "LSB": "1", "BLU": "1", "CW": "2", "AM": "5", "FM": "6"}
+_MODES |= dict.fromkeys(("FT8", "FT4", "JT65", "Q65", "MSK144", "MGM", "RTTY"), "7")
 
 
+def parse_minute(day: str, time: str) -> int | None:
+    midnight, minutes = parse_day(day), parse_time(time)
+    return None if midnight is None or minutes is None else midnight + minutes
+
+
+@lru_cache(maxsize=4096)
 def parse_day(field: str) -> int | None:
     """The minute at which the day starts."""
     field = field.strip()
@@ -46,7 +56,8 @@ def parse_time(field: str) -> int | None:
 
 
 def parse_call(field: str) -> str:
-    call = clean_call(field)[:_LONGEST_CALL]
+    call = "" if field.isalnum() else parse_own_call(field)
+    call = (call or clean_call(field))[:_LONGEST_CALL]
     return call if call.isprintable() else "".join(filter(str.isprintable, call))
 
 
@@ -55,13 +66,27 @@ def parse_mode(field: str) -> str:
     return field[-1] if re.fullmatch("0?[0-9]", field) else _MODES.get(field, "")
 
 
+@lru_cache(maxsize=1024)
 def parse_report(field: str) -> str:
+    """Decibels come out as a sign and two digits, so that equal numbers are equal texts."""
+    if decibels := _DECIBELS.fullmatch(_compact(field)):
+        number = int(decibels[2])
+        return f"{number if decibels[1] in '+' else -number:+03}"
     field = re.sub(r"/|(?<=9)\+[0-9]*$", "", _compact(field))  # 5/9, 59+20
     return field.replace("N", "9") if _REPORT.fullmatch(field) else ""
 
 
+def is_plain_report(report: str) -> bool:
+    """One that starts with 0 may be a serial, or decibels that lost their sign."""
+    return bool(report) and not report.startswith("0")
+
+
+@lru_cache(maxsize=4096)
 def parse_serial(field: str) -> int | None:
-    match = _SERIAL.fullmatch(field.strip().upper())
+    field = field.strip().upper()
+    if re.fullmatch("[0-9OØ]*[1-9][0-9OØ]*", field):  # the letter, typed for a zero
+        field = re.sub("[OØ]", "0", field)
+    match = _SERIAL.fullmatch(field)
     return int(match[1]) if match else None
 
 
@@ -74,6 +99,12 @@ def parse_locator(field: str) -> str:
     """Microwave stations give eight or ten characters; six count."""
     match = _LOCATOR.fullmatch(_compact(field).replace("Ø", "0"))
     return match[1] if match else ""
+
+
+def parse_own_locator(text: str) -> str:
+    """A header may add the name of the place, as in `JN18DU (Paris)`."""
+    found = {parse_locator(word) for word in [text, *re.findall(r"\w+", text)]} - {""}
+    return found.pop() if len(found) == 1 else ""
 
 
 def _compact(field: str) -> str:

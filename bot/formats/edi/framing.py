@@ -6,27 +6,20 @@ from typing import Literal
 
 from msgspec import Struct
 
-from bot.formats.edi.records import read_tidy_records, read_untidy_record, starts_like_record
+from bot.formats.edi.header_keys import OPENING_KEYS, PADDING, parse_key
+from bot.formats.edi.records import read_tidy_records
+from bot.formats.edi.untidy import read_untidy_record, starts_like_record
 from bot.formats.log import Qso
 from bot.formats.text import Line, numbered_lines
 
-# Met after the records, one of these opens another log; a claim there belongs to the same one.
-_OPENING_KEYS = frozenset({"tname", "tdate", "pcall", "pwwlo", "psect", "pband"})
-_KEYS = _OPENING_KEYS | {
-    *("pexch", "padr1", "padr2", "pclub", "mope1", "mope2"),
-    *("rname", "rcall", "radr1", "radr2", "rpoco", "rcity", "rcoun", "rphon", "rhbbs"),
-    *("stxeq", "spowe", "srxeq", "sante", "santh"),
-    *("cqsos", "cqsop", "cwwls", "cwwlb", "cexcs", "cexcb", "cdxcs", "cdxcb", "ctosc", "codxc"),
-}
-_PADDING = ' \t"\N{NO-BREAK SPACE}'
-_FILLER = _PADDING + ";,|"
+_FILLER = PADDING + ";,|"
 _MARKER = re.compile(
     r"\[ ?(?:(?P<start>REG[1IL]TEST)|(?P<remarks>REMARKS?)|(?P<end>END)|QSO ?RECORDS?)"
     r'[\s"]*(?:(?:[;,:\t][\s"]*|(?=[0-9]))(?P<count>[0-9]{1,9})?.*|\]\W*)?',
     re.IGNORECASE,
 )
 _LOG_SIGN = re.compile(
-    r'^(?:[^\S\n]|"){0,40}(?:\[ ?REG[1IL]TEST|\[ ?QSO ?RECORDS|P(?:CALL|WWLO)[^\S\n]*=)',
+    r'^(?:[^\S\n]|"){0,40}(?:\[ ?REG[1IL]TEST|\[ ?QSO ?RECORDS|P(?:CALL|WWLO)[^\S\n]*[=:])',
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -43,6 +36,7 @@ class RawLog(Struct):
     records_line: int | None = None
     empty_records: int = 0
     stops_in_record: bool = False
+    last_header_line: int | None = None  # set if the text ends there, before any record
 
     @property
     def lacks_records(self) -> bool:
@@ -63,15 +57,20 @@ def has_log(text: str) -> bool:
 def find_raw_logs(text: str, most_qsos: int) -> Iterator[RawLog]:
     """A log with more than `most_qsos` is not read in full."""
     lines = numbered_lines(text)
-    sorter = _LineSorter(most_qsos)
+    sorter, found_any = _LineSorter(most_qsos), False
     while line := sorter.next_line(lines):
         raw = sorter.raw
         sorter.take(*line)
         if sorter.raw is not raw and _is_log(raw):
+            found_any = True
             yield raw
-    if _is_log(sorter.raw):
-        sorter.raw.stops_in_record = _stops_in_record(sorter.raw, text)
-        yield sorter.raw
+    last = sorter.raw
+    last.stops_in_record = _stops_in_record(last, text)
+    in_marker = text.rfind("[") > max(text.rfind("]"), text.rfind("\n"))
+    if not last.qsos and (sorter.is_before_records or (last.records_line and in_marker)):
+        last.last_header_line = text.rstrip().count("\n") + 1
+    if _is_log(last) or (last.last_header_line and (last.header or not found_any)):
+        yield last
 
 
 def _stops_in_record(raw: RawLog, text: str) -> bool:
@@ -103,17 +102,19 @@ class _LineSorter:
         # Text among the records is a broken QSO if a record follows, and else a signature.
         self._odd_lines: list[Line] = []
 
+    @property
+    def is_before_records(self) -> bool:
+        return self._section in ("header", "remarks") and not self.raw.records_line
+
     def next_line(self, lines: Iterator[Line]) -> Line | None:
         if self._section == "records" and not self._odd_lines:
             return read_tidy_records(lines, self.raw.qsos)
         return next(lines, None)
 
     def take(self, number: int, text: str) -> None:
-        key, equals, value = text.partition("=")
-        key = key.strip(_PADDING).lower()
-        if equals and key in _KEYS:
-            self._take_key(number, key, value.strip(_FILLER))
-        elif marker := _MARKER.fullmatch(text.strip(_PADDING)):
+        if key_and_value := parse_key(text, self._section == "header"):
+            self._take_key(number, *key_and_value)
+        elif marker := _MARKER.fullmatch(text.strip(PADDING)):
             self._take_marker(number, marker)
         elif len(self.raw.qsos) + len(self._odd_lines) > self._most_qsos:
             self._flush_odd_lines()
@@ -128,11 +129,11 @@ class _LineSorter:
         self.raw, self._section, self._odd_lines = RawLog(number), "header", []
 
     def _take_key(self, number: int, key: str, value: str) -> None:
-        if self._section != "header" and key in _OPENING_KEYS:
+        if self._section != "header" and key in OPENING_KEYS:
             raw = self.raw
             if not raw.header or ((raw.qsos or raw.records_line) and key in raw.header):
                 self._open(number)
-        known = self.raw.header.get(key)
+        known, value = self.raw.header.get(key), value.strip(_FILLER)
         if not known or not known[1]:
             self.raw.header[key] = number, value
         elif value and value.upper() != known[1].upper():

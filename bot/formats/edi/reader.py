@@ -4,16 +4,16 @@ from itertools import islice
 
 from bot.formats.edi.category import is_check_log, parse_operators, parse_section
 from bot.formats.edi.department import department_of
-from bot.formats.edi.fields import parse_locator
+from bot.formats.edi.fields import parse_own_locator
 from bot.formats.edi.framing import RawLog, find_raw_logs
-from bot.formats.edi.power import parse_watts
+from bot.formats.edi.power import parse_power
 from bot.formats.log import Category, Log
 from bot.formats.numbers import parse_whole
 from bot.formats.problem import Phrase, Problem, error, has_error, warning
 from bot.formats.reading import Reading
 from bot.formats.text import clip, prose
 from bot.limits import Limits
-from bot.radio.band import parse_band
+from bot.radio.band import find_band
 from bot.radio.callsign import is_french_club, is_listener, parse_own_call, station_of
 
 _DECISIVE_KEYS = {key.lower(): key for key in ("PCall", "PWWLo", "PBand", "PSect", "SPowe")}
@@ -27,14 +27,12 @@ def read_logs(file: str, text: str, limits: Limits) -> Reading:
         problem = error(file, raw_logs[-1].line, "too-many-logs", limit=limits.files_per_mail)
         return Reading(file=file, kind="log", problems=[problem])
     if not raw_logs:
-        reading.problems.append(error(file, 1, "not-edi", found=clip(text[:200])))
+        reading.problems.append(error(file, 1, "no-qso"))
     for raw in raw_logs:
         log = _log(file, raw)
-        problems = [
-            *_identity_problems(log, raw),
-            *_entry_problems(log, raw),
-            *_record_problems(file, raw, limits),
-        ]
+        problems = _record_problems(file, raw, limits)
+        if not raw.last_header_line:  # else a missing key may be in the missing part
+            problems = [*_identity_problems(log, raw), *_entry_problems(log, raw), *problems]
         reading.problems += sorted(problems, key=lambda problem: problem.line or 0)
         reading.call = reading.call or log.call
         if not has_error(problems):
@@ -51,14 +49,14 @@ def _log(file: str, raw: RawLog) -> Log:
         file=file,
         call=call,
         station=station_of(call),
-        locator=parse_locator(value("pwwlo")),
-        band=parse_band(value("pband")) or "",
+        locator=parse_own_locator(value("pwwlo")),
+        band=find_band(value("pband")) or "",
         qsos=raw.qsos,
         written_band=clip(value("pband")),
         band_line=raw.line_of("pband"),
         category=_category(call, value("psect"), operators),
         checklog=is_check_log(value("psect")),
-        watts=parse_watts(value("spowe")) or None,
+        watts=parse_power(value("spowe")).watts or None,
         department=department_of(raw, call),
         operators=operators,
         transmitter=clip(value("stxeq"), _LONGEST_DESCRIPTION),
@@ -113,17 +111,25 @@ def _entry_problems(log: Log, raw: RawLog) -> list[Problem]:
     elif not parse_section(section):
         values = {"found": clip(section), "category": Phrase(f"category-{log.category}")}
         problems.append(warning(log.file, line, "section-unknown", **values))
-    if not log.watts:
-        power = raw.value("spowe")
-        code = "power-unreadable" if power and parse_watts(power) is None else "power-missing"
-        problems.append(warning(log.file, raw.line_of("spowe"), code, found=clip(power)))
+    written, line = raw.value("spowe"), raw.line_of("spowe")
+    power = parse_power(written)
+    if not power.watts:
+        code = "power-unreadable" if written and power.watts is None else "power-missing"
+        problems.append(warning(log.file, line, code, found=clip(written)))
+    elif power.is_assumed:
+        values = {"found": clip(written), "watts": power.watts}
+        problems.append(warning(log.file, line, "power-assumed", **values))
     return problems
 
 
 def _record_problems(file: str, raw: RawLog, limits: Limits) -> list[Problem]:
     count, line = len(raw.qsos), raw.records_line or raw.line
     if not count:
-        return [error(file, line, "no-qso")]
+        no_qso = error(file, line, "no-qso")
+        if not raw.last_header_line and not raw.lacks_records:
+            return [no_qso]
+        cut = error(file, raw.last_header_line or line, "cut-short")
+        return [no_qso, cut] if raw.value("pcall") else [cut]
     if count > limits.qsos_per_log:
         line = raw.qsos[limits.qsos_per_log].line
         return [error(file, line, "too-many-qsos", limit=limits.qsos_per_log)]
