@@ -11,18 +11,18 @@ def is_portable(logs: list[ScoredLog], ruling: StationRuling) -> bool:
     """A /P left out of the header costs nothing if most partners logged it."""
     if ruling.portable is not None:
         return ruling.portable
-    if any(signs_portable(scored.log.call) for scored in logs):
+    if any(_signs_portable(scored.log.call) for scored in logs):
         return True
     partners, witnesses = set(), set()
     for scored in logs:
         for record in scored.records:
             if record.partner and record.partner_log:
                 partners.add(record.partner_log.station)
-                if signs_portable(record.partner.call):
+                if _signs_portable(record.partner.call):
                     witnesses.add(record.partner_log.station)
     return len(witnesses) >= _FEWEST_WITNESSES and 2 * len(witnesses) > len(partners)
 
 
-def signs_portable(call: str) -> bool:
+def _signs_portable(call: str) -> bool:
     """M/F5ABC is a visitor to England, not a mobile."""
     return not _SUFFIXES.isdisjoint(call.split("/")[1:])

@@ -9,7 +9,7 @@ from bot.formats.log import Category, Log
 from bot.radio.band import band_order
 from bot.radio.callsign import is_in_france
 from bot.radio.department import department_of_locator
-from bot.rules.contest import USUAL_BONUS, BandGroup, Contest
+from bot.rules.contest import BandGroup, Contest
 from bot.rules.portable import is_portable
 from bot.rules.results import BandTotal, Entry, GroupTotal, ScoredLog, best_dx_of
 from bot.rules.rulings import Rulings, StationRuling
@@ -19,12 +19,14 @@ _CENT = Decimal("0.01")
 _km = attrgetter("km")
 
 
-def band_bonus(bands: int, scale: tuple[Decimal, ...] = USUAL_BONUS) -> Decimal:
-    return scale[:bands][-1] if bands else Decimal(1)
+def _band_bonus(bands: int, scale: tuple[Decimal, ...]) -> Decimal:
+    """The scale starts at one band, and its last step holds for any more."""
+    return scale[min(bands, len(scale)) - 1] if bands else Decimal(1)
 
 
-def points_for(km: int, squares: int, contest: Contest, band: str = "") -> int:
-    return km * (squares if contest.multiplier == "squares" else 1) * contest.factor(band)
+def points_for(km: int, squares: int, contest: Contest) -> int:
+    """Before any band factor."""
+    return km * squares if contest.multiplier == "squares" else km
 
 
 def score_log(judged: JudgedLog, contest: Contest, unranked: str = "") -> ScoredLog:
@@ -41,7 +43,7 @@ def score_log(judged: JudgedLog, contest: Contest, unranked: str = "") -> Scored
         qsos=len(counted),
         km=km,
         squares=squares,
-        points=points_for(km, len(squares), contest, judged.log.band),
+        points=points_for(km, len(squares), contest) * contest.factor(judged.log.band),
         contest_class=_power_class(judged.log, contest),
         best_dx=max(counted, key=_km, default=None),
     )
@@ -65,7 +67,7 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
     bands = {band: _band_total(own, contest, ruling) for band, own in by_band.items()}
     activated = sum(total.qsos > 0 for total in bands.values())
     points = sum(total.points for total in bands.values())
-    bonus = band_bonus(activated, contest.band_bonus)
+    bonus = _band_bonus(activated, contest.band_bonus)
     score = _less_penalty(points * bonus, ruling.percent_off, ruling.points_off)
     # Points taken off cannot be shared between bands. They come off the overall score or, where
     # none is ranked, the best band; and off any other score that holds all of that.
@@ -100,21 +102,6 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
     )
 
 
-def score_changes(
-    entry: Entry, contest: Contest, band: str, points: int, activated: int
-) -> dict[str, Decimal]:
-    """By scope, how the scores would move if `band` gained these points and activated bands."""
-    scales = {"overall": contest.band_bonus}
-    scales |= {group.key: group.band_bonus for group in contest.groups if band in group.bands}
-    changes = {band: Decimal(points)}
-    for scope, scale in scales.items():
-        total = entry.groups.get(scope) or entry
-        bonus = band_bonus(total.activated + activated, scale)
-        changes[scope] = (total.points + points) * bonus - total.points * total.bonus
-    kept = (100 - entry.ruling.percent_off) / 100
-    return {scope: change * kept for scope, change in changes.items()}
-
-
 def _power_class(log: Log, contest: Contest) -> str:
     """A listener has no power, and that must not make it honorary."""
     name = contest.power_class(log.watts)
@@ -133,7 +120,7 @@ def _band_total(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
     km = sum(scored.km for scored in logs)
     squares = frozenset[str]().union(*(scored.squares for scored in logs))
     if contest.squares == "per-band":
-        points = points_for(km, len(squares), contest, logs[0].log.band)
+        points = points_for(km, len(squares), contest) * contest.factor(logs[0].log.band)
     else:
         points = sum(scored.points for scored in logs)
     return BandTotal(
@@ -154,7 +141,7 @@ def _group_total(
     totals = [total for total in bands.values() if total.band in group.bands]
     activated = sum(total.qsos > 0 for total in totals)
     points = sum(total.points for total in totals)
-    bonus = band_bonus(activated, group.band_bonus)
+    bonus = _band_bonus(activated, group.band_bonus)
     points_off = ruling.points_off if penalised.issubset(group.bands) else Decimal(0)
     return GroupTotal(
         bands=tuple(total.band for total in totals),

@@ -11,9 +11,9 @@ from msgspec.structs import replace
 from bot.formats.log import Log, Qso
 from bot.resources import CONFIG
 from bot.rules.calendar import Calendar
-from bot.rules.ranking import diplomas, rank
+from bot.rules.ranking import diplomas, merit, rank
 from bot.rules.rulings import Rulings, StationRuling
-from bot.rules.scoring import score_changes, score_entries, score_log
+from bot.rules.scoring import score_entries, score_log
 from tests.robot import refbot
 from tests.rules.test_scoring import judged
 from tests.samples import CORPUS, needs_corpus
@@ -145,18 +145,15 @@ def test_an_honorary_class_takes_no_place_and_no_diploma_from_the_others():
 
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(st.lists(st.lists(st.integers(1, 900), min_size=1, max_size=3), min_size=1, max_size=5))
-def test_the_foreseen_effect_of_cancelling_a_qso_is_the_real_one(kms_by_band):
-    contest = replace(RALLYE, band_factors=QRP.band_factors, overall_ranking=True)
+def test_a_group_ranks_as_a_contest_of_its_bands_alone_would(kms_by_band):
+    contest = replace(RALLYE, band_factors=QRP.band_factors)
+    alone = replace(contest, overall_ranking=True, band_bonus=contest.groups[0].band_bonus)
     bands = ("10G", "144", "24G", "5760", "47G")
     logs = [judged(kms, band=band) for kms, band in zip(kms_by_band, bands, strict=False)]
-    (before,) = entries(contest, *logs)
-    logs[0].records[0].verdict = "cancelled"
-    (after,) = entries(contest, *logs)
-    kms = kms_by_band[0]
-    assert score_changes(before, contest, "10G", -10 * kms[0], -(len(kms) == 1)) == {
-        scope: after.total_for(scope).score - before.total_for(scope).score
-        for scope in ("overall", "10G", "micro-ondes")
-    }
+    (entry,) = entries(contest, *logs)
+    (microwaves,) = entries(alone, *(log for log in logs if log.log.band != "144"))
+    assert merit(entry, "micro-ondes") == merit(microwaves)
+    assert entry.total_for("micro-ondes").best_dx == microwaves.best_dx
 
 
 @needs_corpus
