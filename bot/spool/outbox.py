@@ -57,6 +57,11 @@ class Outbox:
         sql = "SELECT * FROM outbox WHERE state = ? ORDER BY id"
         return self._ledger.select(Outgoing, sql, state)
 
+    def sent_to(self, recipient: str) -> list[Outgoing]:
+        """Whatever their state, the latest first."""
+        sql = "SELECT * FROM outbox WHERE recipient = ? ORDER BY id DESC"
+        return self._ledger.select(Outgoing, sql, recipient)
+
     def counts(self) -> dict[str, int]:
         rows = self._ledger.run("SELECT state, count(*) FROM outbox GROUP BY state")
         return {"waiting": 0, "sent": 0, "failed": 0} | {row[0]: row[1] for row in rows}
