@@ -8,7 +8,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from bot.rules.ranking import diplomas, rank
+from bot.rules.ranking import diploma_class, diplomas, rank
 from bot.rules.results import Entry, Ranking, Results, Row, ScoredLog
 from bot.rules.scoring import score_entry, score_log
 from bot.rules.verdict import JudgedLog, Record
@@ -24,12 +24,15 @@ class Stakes:
         self._contest = results.contest
         self._entries = {id(log): entry for entry in results.entries for log in entry.logs}
         self._scores: dict[tuple[str, str], list[Decimal]] = {}
-        self._by_class: dict[tuple[str, str, str], list[Entry]] = defaultdict(list)  # best first
+        # By ranking, then by class that has a diploma; the best first.
+        self._rivals: dict[tuple[str, str], dict[str, list[Entry]]] = defaultdict(dict)
         for ranking in results.rankings:
             table = ranking.scope, ranking.category
             self._scores[table] = sorted(row.score for row in ranking.rows)
             for entry in filter(None, (row.entry for row in ranking.rows)):
-                self._by_class[*table, entry.power_class].append(entry)
+                power_class = diploma_class(entry, ranking, results.rankings)
+                if power_class is not None:
+                    self._rivals[table].setdefault(power_class, []).append(entry)
 
     def weigh(self, lines: Iterable[tuple[ScoredLog, Record]]) -> tuple[Stake, int]:
         """The stake and the points moved, were all these lines of ranked logs reversed at once."""
@@ -75,13 +78,13 @@ class Stakes:
         return False
 
     def _leaders(self, rankings: list[Ranking], concerned: list[Entry]) -> list[Entry]:
-        """The best other station of each class in which a station concerned competes."""
+        """The best other station of each class in these rankings."""
         skipped = {id(entry) for entry in concerned}
         leaders = {}
-        for (scope, category, _), row in _rows(rankings).items():
-            rivals = self._by_class[scope, category, row.entry.power_class] if row.entry else []
-            if leader := next((entry for entry in rivals if id(entry) not in skipped), None):
-                leaders[id(leader)] = leader
+        for ranking in rankings:
+            for rivals in self._rivals[ranking.scope, ranking.category].values():
+                if leader := next((entry for entry in rivals if id(entry) not in skipped), None):
+                    leaders[id(leader)] = leader
         return list(leaders.values())
 
     def _winners(self, entries: list[Entry]) -> set[tuple[str, str, str]]:

@@ -9,13 +9,21 @@ from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog
 def spare_partners_of_cut_logs(logs: list[WorkingLog]) -> None:
     claims: dict[int, list[Line]] = defaultdict(list)  # by the id of the log that lacks them
     for log in logs:
-        for line in log.loose():
-            if line.record.verdict == "not-in-log":
+        for line in log.lines:
+            if line.mate is None and line.record.verdict == "not-in-log":
                 claims[id(line.record.partner_log)].append(line)
     for log in logs:
-        if lacking := claims.get(id(log.source)):
+        lacking = claims.get(id(log.source), [])
+        if lacking and (log.source.cut_short or _seems_to_go_on(log, lacking)):
             for claim in _cut_off(lacking, log):
                 _keep(claim, log)
+
+
+def _seems_to_go_on(log: WorkingLog, claims: list[Line]) -> bool:
+    """A quick sieve: most logs that lack a line lack it well before their last."""
+    qsos = log.source.qsos
+    last_minute = (qsos[-1].minute or 0) - log.clock if qsos else 0
+    return sum((claim.minute or 0) >= last_minute - WINDOW for claim in claims) > 1
 
 
 def _cut_off(claims: list[Line], log: WorkingLog) -> list[Line]:

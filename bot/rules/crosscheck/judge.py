@@ -41,10 +41,14 @@ def judge_exchange(line: Line, mate: Line) -> None:
         _miscopy(line, mate, "wrong-locator", qso.locator, sender.locator)
     elif mate.sent and mate.sent != serial != mate.written_sent and not _excused(line, mate):
         _miscopy(line, mate, "wrong-serial", serial or 0, mate.sent)
-    elif len(mate.sent_report) > 1 and compared_part(report) != compared_part(mate.sent_report):
+    elif report != mate.sent_report and _reports_differ(report, mate.sent_report):
         _miscopy(line, mate, "wrong-report", report, mate.sent_report)
     else:
         _confirm(line, sender)
+
+
+def _reports_differ(received: str, sent: str) -> bool:
+    return len(sent) > 1 and compared_part(received) != compared_part(sent)
 
 
 def _names(line: Line, log: WorkingLog) -> bool:

@@ -114,6 +114,8 @@ def _answers(claims: list[Line], lines: list[Line], known: KnownCalls) -> Iterat
     ]
     for claim, line in candidates(claims, related, as_sent, as_received):
         clues = compare(line, claim)
+        if clues.count < 2 and line.qso.station not in claim.log.names and not clues.serials:
+            continue  # most candidates: not even a hint
         is_known = known.is_borne_out(line)
         if named := line.qso.station in claim.log.names:
             same_qso = clues.time or clues.serials > 0 or crossed(line, claim)

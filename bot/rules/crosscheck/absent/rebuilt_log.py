@@ -4,7 +4,9 @@ from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from typing import NamedTuple
+from operator import attrgetter
+
+from msgspec import Struct
 
 from bot.formats.problem import Phrase
 from bot.rules.crosscheck.working_log import WINDOW, Line
@@ -13,23 +15,32 @@ _JITTER = 5  # minutes by which two operators' clocks ordinarily differ
 _SLACK = 3  # serials: a slip of one or two is as likely the sender's
 _WELL_ATTESTED = 4  # other logs in the sequence
 _FASTEST = 3  # QSOs a minute
+_when = attrgetter("minute", "serial")
 
 
-class Sighting(NamedTuple):
+class Sighting(Struct, gc=False):
     """A serial that the station gave, as one log has it."""
 
     minute: int
     serial: int
     line: Line
 
+    @property
+    def phrase(self) -> Phrase:
+        values = {"serial": self.serial, "minute": self.minute, "call": self.line.log.call}
+        return Phrase("neighbour", values)
+
 
 class RebuiltLog:
     def __init__(self, station: str, lines: list[Line]) -> None:
         self.station, self.lines = station, lines
         self.votes = {line.log: line.qso.locator for line in lines if line.qso.locator}
-        ranked = Counter(self.votes.values()).most_common()
-        self.locator, self.agreeing = ranked[0] if ranked else ("", 0)
-        self.shared_locators = [locator for locator, logs in ranked if logs > 1]
+        logs: dict[str, int] = {}  # by locator; a Counter costs more than the few votes it holds
+        for locator in self.votes.values():
+            logs[locator] = logs.get(locator, 0) + 1
+        self.locator = max(logs, key=logs.__getitem__, default="")
+        self.agreeing = logs.get(self.locator, 0)
+        self.shared_locators = [locator for locator, count in logs.items() if count > 1]
 
     @cached_property
     def _sightings(self) -> list[Sighting]:
@@ -38,7 +49,7 @@ class RebuiltLog:
             for line in self.lines
             if line.minute and line.received
         ]
-        return sorted(found, key=lambda sighting: sighting[:2])
+        return sorted(found, key=_when)
 
     @cached_property
     def _sequence(self) -> list[Sighting]:
@@ -55,7 +66,7 @@ class RebuiltLog:
     @cached_property
     def _copies(self) -> Counter[tuple[int, int]]:
         """How many lines have each serial, by spell of ten minutes."""
-        return Counter((serial, minute // WINDOW) for minute, serial, _ in self._sightings)
+        return Counter((seen.serial, seen.minute // WINDOW) for seen in self._sightings)
 
     def has_gap_for(self, line: Line) -> bool:
         """Whether the station could have given this serial then, and gave it to nobody else."""
@@ -97,10 +108,7 @@ class RebuiltLog:
     def neighbours(self, line: Line) -> list[Phrase]:
         """The evidence: what others logged just before and after this line."""
         at = bisect_left(self._sequence, (line.minute or 0, line.received or 0), key=_when)
-        return [
-            Phrase("neighbour", {"serial": serial, "minute": minute, "call": other.log.call})
-            for minute, serial, other in filter(None, self._either_side(at, line))
-        ]
+        return [seen.phrase for seen in self._either_side(at, line) if seen]
 
     @cached_property
     def _is_well_attested(self) -> bool:
@@ -134,10 +142,6 @@ def rebuild_logs(lines: Iterable[Line]) -> RebuiltLogs:
     return {station: RebuiltLog(station, own) for station, own in by_station.items()}
 
 
-def _when(sighting: Sighting) -> tuple[int, int]:
-    return sighting.minute, sighting.serial
-
-
 def _can_follow(serials: int, minutes: int, pace: float) -> bool:
     return minutes >= -_JITTER and serials <= _SLACK + pace * (minutes + _JITTER)
 
@@ -148,7 +152,10 @@ def _longest_rising(sightings: list[Sighting]) -> list[Sighting]:
     lengths = []
     for sighting in sightings:
         length = bisect_left(lowest_ends, sighting.serial)
-        lowest_ends[length : length + 1] = [sighting.serial]
+        if length < len(lowest_ends):
+            lowest_ends[length] = sighting.serial
+        else:
+            lowest_ends.append(sighting.serial)
         lengths.append(length)
     run, wanted = [], len(lowest_ends) - 1
     for sighting, length in zip(reversed(sightings), reversed(lengths), strict=True):

@@ -69,11 +69,11 @@ def _reports_fit_swapped(line: Line, mate: Line) -> int:
 def correct_reports(log: WorkingLog) -> None:
     """Some loggers write their default report, whatever was given on the air."""
     witnesses = [pair for pair in log.witnesses() if pair[0].sent_report]
-    reports = [
-        (compared_part(line.sent_report), compared_part(mate.received_report))
+    count = sum(
+        compared_part(mate.received_report) not in ("", compared_part(line.sent_report))
         for line, mate in witnesses
-    ]
-    count = sum(received not in ("", sent) for sent, received in reports)
+        if mate.received_report != line.sent_report
+    )
     total = log.exact + len(witnesses)
     if not proven(count, total):
         return
