@@ -37,7 +37,7 @@ def records_by_line(logs, contest):
 
 
 def measure(contest, logs, seed):
-    """Each station is hidden once, with all its logs."""
+    """Each station is hidden once, with all its logs. A QSO hidden on both sides is left out."""
     truths = records_by_line(logs, contest)
     stations = sorted({log.station for log in logs})
     Random(seed).shuffle(stations)
@@ -85,11 +85,11 @@ def main():
     total = sum(tallies, Counter())
     print(f"May 2016, a tenth of the stations hidden at a time, mean of {len(tallies)} draws")
     for title, (part, whole, least, most) in TARGETS.items():
-        counts = [tally[part] for tally in tallies]
+        shares = [tally[part] / tally[whole] for tally in tallies]
         target = f"at least {least:.0%}" if least else f"at most 1 in {1 / most:,.0f}"
         print(
-            f"  {title}: {total[part] / len(tallies):.1f} of {tallies[0][whole]:,}"
-            f" ({total[part] / total[whole]:.2%}; {min(counts)} to {max(counts)}), {target}"
+            f"  {title}: {total[part] / len(tallies):.1f} of {total[whole] / len(tallies):,.1f}"
+            f" ({total[part] / total[whole]:.2%}; {min(shares):.2%} to {max(shares):.2%}), {target}"
             f"{'  TARGET MISSED' if title in misses(total) else ''}"
         )
     print(f"  other miscopied calls doubted: {total['calls doubted'] / len(tallies):.1f}")

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from bot.formats.problem import Phrase
-from bot.rules.crosscheck.working_log import WINDOW, Line, WorkingLog
+from bot.rules.crosscheck.working_log import QUORUM, WINDOW, Line, WorkingLog
 
 
 def spare_partners_of_cut_logs(logs: list[WorkingLog]) -> None:
@@ -23,7 +23,7 @@ def _seems_to_go_on(log: WorkingLog, claims: list[Line]) -> bool:
     """A quick sieve: most logs that lack a line lack it well before their last."""
     qsos = log.source.qsos
     last_minute = (qsos[-1].minute or 0) - log.clock if qsos else 0
-    return sum((claim.minute or 0) >= last_minute - WINDOW for claim in claims) > 1
+    return sum((claim.minute or 0) >= last_minute - WINDOW for claim in claims) >= QUORUM
 
 
 def _cut_off(claims: list[Line], log: WorkingLog) -> list[Line]:
@@ -41,14 +41,14 @@ def _cut_off(claims: list[Line], log: WorkingLog) -> list[Line]:
             for claim in claims
             if (claim.received or 0) >= first_missing or (claim.minute or 0) > last_minute
         ]
-    # A file that looks whole is cut short too if several partners carry its numbering on.
+    # A file that looks whole is cut short too if three partners carry its numbering on.
     beyond = [
         claim
         for claim in claims
         if (claim.received or 0) > last_serial > 0 and (claim.minute or 0) >= last_minute - WINDOW
     ]
     partners = {claim.log for claim in beyond if claim.log.source.category != "swl"}
-    return beyond if len(partners) > 1 else []
+    return beyond if len(partners) >= QUORUM else []
 
 
 def _keep(claim: Line, log: WorkingLog) -> None:

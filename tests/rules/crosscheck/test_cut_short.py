@@ -36,8 +36,8 @@ def test_a_log_cut_within_its_last_line_costs_that_partner_nothing():
     assert scene.records(theirs[-1])[0].counts
 
 
-def test_a_file_that_looks_whole_is_cut_short_if_two_partners_carry_its_numbering_on():
-    scene, lines = log_lacking(3, cut_short=False)
-    assert scene.verdicts(*lines) == ["not-in-log"]
+def test_a_file_that_looks_whole_is_cut_short_if_three_partners_carry_its_numbering_on():
     scene, lines = log_lacking(2, 3, cut_short=False)
-    assert scene.verdicts(*lines) == ["unconfirmed"] * 2
+    assert scene.verdicts(*lines) == ["not-in-log"] * 2
+    scene, lines = log_lacking(1, 2, 3, cut_short=False)
+    assert scene.verdicts(*lines) == ["unconfirmed"] * 3

@@ -12,7 +12,7 @@ from bot.formats.problem import Phrase
 from bot.rules.crosscheck.working_log import WINDOW, Line
 
 _JITTER = 5  # minutes by which two operators' clocks ordinarily differ
-_SLACK = 3  # serials: a slip of one or two is as likely the sender's
+_SLACK = 2  # serials past a neighbour's: any less is as likely the sender's slip
 _WELL_ATTESTED = 4  # other logs in the sequence
 _FASTEST = 3  # QSOs a minute
 _when = attrgetter("minute", "serial")
