@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cache
-from itertools import filterfalse
+from itertools import filterfalse, repeat
 
 from bot.formats.log import Log, Qso
 from bot.formats.problem import Phrase
@@ -13,6 +13,7 @@ from bot.rules.contest import Contest
 from bot.rules.verdict import JudgedLog, Record, Verdict
 
 _CW_MODES = ("2", "0", "")  # many loggers leave the mode out
+_CLAIMED: Verdict = "claimed"
 _MOST_CACHED = 200_000
 _is_readable = cache(is_call)
 
@@ -26,7 +27,7 @@ def judge_alone(log: Log, contest: Contest) -> JudgedLog:
 def judge_lines(log: Log, contest: Contest) -> list[Record]:
     """Each line by itself. Duplicates are left for when it is known which attempt counts."""
     distances = distances_km(log.locator, [qso.locator for qso in log.qsos])
-    records = [Record(qso, km, "claimed") for qso, km in zip(log.qsos, distances, strict=True)]
+    records = list(map(Record, log.qsos, distances, repeat(_CLAIMED)))
     period = contest.part(log.part).minutes
     for record in _suspects(records, log, period, contest.cw_only):
         record.verdict, record.reason = line_verdict(record.qso, log, period, contest.cw_only)

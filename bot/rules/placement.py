@@ -62,7 +62,8 @@ def place(log: Log, contest: Contest) -> tuple[list[Log], list[Problem]]:
         return [], [error(log.file, log.band_line, "band-not-in-contest", **values)]
     logs = _split(log, parts)
     for placed in logs:
-        problems += _clock_problems(placed, contest.part(placed.part))
+        own_minutes = minutes if len(logs) == 1 else _minutes(placed.qsos)
+        problems += _clock_problems(placed, own_minutes, contest.part(placed.part).minutes)
         problems += _mode_problems(placed) if contest.cw_only else []
     return logs, problems
 
@@ -77,7 +78,7 @@ def wrong_dates(log: Log, contest: Contest) -> Problem:
 
 
 def _minutes(qsos: list[Qso]) -> list[int]:
-    return [qso.minute for qso in qsos if qso.minute is not None]
+    return sorted([qso.minute for qso in qsos if qso.minute is not None])
 
 
 def _around(part: Part) -> range:
@@ -122,17 +123,16 @@ def _nearest_part(minute: int | None, spans: dict[int, range]) -> int:
     return number if gap <= DAY else 0
 
 
-def _clock_problems(log: Log, part: Part) -> list[Problem]:
+def _clock_problems(log: Log, minutes: list[int], period: range) -> list[Problem]:
     """Name the shift of whole hours that would bring the log into the period, if there is one."""
-    period, minutes = part.minutes, _minutes(log.qsos)
-    if not minutes or (min(minutes) in period and max(minutes) in period):
+    if not minutes or (minutes[0] in period and minutes[-1] in period):
         return []
     minutes = [minute for minute in minutes if period.start - DAY <= minute < period.stop + DAY]
     outside = [minute for minute in minutes if minute not in period]
     far = sum(not period.start - _OVERRUN <= minute < period.stop + _OVERRUN for minute in outside)
     if not far:
         return []
-    earliest, latest = min(minutes, default=0), max(minutes, default=0)
+    earliest, latest = minutes[0], minutes[-1]
     for hours in _SHIFTS:
         if earliest - hours * HOUR in period and latest - hours * HOUR in period:
             if not _suggests_shift(hours, far, minutes, period):
@@ -140,7 +140,8 @@ def _clock_problems(log: Log, part: Part) -> list[Problem]:
             unit = "day" if abs(hours) == 24 else "hours"
             way = "ahead" if hours > 0 else "behind"
             shift = Phrase(f"shift-{unit}-{way}", {"hours": abs(hours)})
-            first = next(qso.line for qso in log.qsos if qso.minute == outside[0])
+            strays = set(outside)
+            first = next(qso.line for qso in log.qsos if qso.minute in strays)
             return [warning(log.file, first, "clock-shift", shift=shift, count=len(outside))]
     return []
 
@@ -149,7 +150,7 @@ def _suggests_shift(hours: int, far: int, minutes: list[int], period: range) -> 
     """Some shift fits any short log with a stray line. `far` lines are well outside the period."""
     if abs(hours) > _LOCAL_TIME:
         return 2 * far > len(minutes)
-    long_session = 2 * (max(minutes) - min(minutes)) >= len(period)
+    long_session = 2 * (minutes[-1] - minutes[0]) >= len(period)
     return 3 * far >= len(minutes) or (far > 1 and long_session)
 
 
