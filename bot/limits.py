@@ -13,6 +13,7 @@ Megabytes = Annotated[float, Meta(gt=0)]
 class Limits(Struct, frozen=True, forbid_unknown_fields=True):
     mail_mb: Megabytes = 25
     file_mb: Megabytes = 5
+    logbook_mb: Megabytes = 100
     unzipped_mb: Megabytes = 25
     files_per_mail: Count = 50
     qsos_per_log: Count = 20_000

@@ -43,13 +43,16 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "folder": _path("DIR", "a new or empty folder"),
     "files": _path("FILE", "an .edi log, a Challenge report, a zip or an .eml", nargs="+"),
     "paths": _path("PATH", "a file, or a folder to search in depth", nargs="+"),
+    "logbook": _path("LOGBOOK", "an ADIF file (.adi) of at most 100 MB"),
     "orders": {"metavar": "ORDER", "nargs": "+", "help": "a line in French; `aide` lists them"},
     "--by": {"metavar": "NAME", "help": "who decides (default: your login name)"},
+    "--call": {"metavar": "CALL", "help": "your call (default: the logbook's)"},
     "--config": _path("FILE", "the refbot.toml to use", required=True),
     "--contest": {"metavar": "ID", "help": "by default, found from the file's dates"},
     "--contests": _path(
         "FILE", "TOML that adds or changes contests; may be repeated", action="append", default=[]
     ),
+    "--department": {"metavar": "NN", "help": "your department (default: the logbook's)"},
     "--dir": _path("DIR", "a new or empty folder for its files (default: a temporary one)"),
     "--explain": _flag("give every QSO its sentence and evidence, confirmed ones too"),
     "--file": _path("FILE", "a file for the order `saisir`", action="append", default=[]),
@@ -59,6 +62,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--now": {"type": _instant, "metavar": "TIME", "help": "set the clock (ISO 8601), to rehearse"},
     "--once": _flag("fetch, answer, close what is due, send, and exit"),
     "--out": _path("DIR", "write the digest and its files there, and the site in DIR/public"),
+    "--quarter": {"metavar": "ID", "required": True, "help": "as challenge-2026-t3"},
 }
 
 # name: (module:function, arguments, what it does, an example)
@@ -92,6 +96,12 @@ _COMMANDS = {
         "id paths --json --explain --out --lang --contests",
         "cross-check and rank files, with no mail and no deadline",
         "mars-2026 logs/ --out digest/",
+    ),
+    "draft": (
+        "draft:draft",
+        "logbook --quarter --call --department --lang --contests",
+        "draft a Challenge report from an ADIF logbook; what it leaves out goes to standard error",
+        "station.adi --quarter challenge-2026-t3 > f5xyz.txt",
     ),
     "run": ("robot:run", "--config --once --now", "run the daemon", "--config refbot.toml"),
     "status": (

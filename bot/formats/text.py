@@ -29,7 +29,7 @@ _SAMPLE = 4096
 
 def decode(data: bytes) -> str:
     """The text, with "\\n" for every line end."""
-    encoding = _wide_encoding(data)
+    encoding = wide_encoding(data)
     text = data.decode(encoding, "replace") if encoding else _decode_narrow(data)
     for character in _INVISIBLE:
         if character in text:  # far quicker than replacing nothing
@@ -76,7 +76,7 @@ def _shorten(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding

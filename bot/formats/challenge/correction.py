@@ -2,20 +2,18 @@
 
 from bot.formats.challenge.figures import Figures
 from bot.formats.challenge.header import Header
+from bot.formats.challenge.writer import write_line
 from bot.radio.coefficient import band_points, coefficient_of
-
-# No reader takes it for a value, so a model sent back unfinished is refused, never misread.
-BLANK = "???"
 
 
 def model_report(header: Header | None, table: list[Figures], call: str = "") -> str:
     """`call` is the one in the file's name, for want of better."""
     quarter, year, own_call, department = header.values if header else (None,) * 4
-    lines = [_line(f"{quarter or '?'}T", year, own_call or call or None, department)]
+    lines = [write_line(f"{quarter or '?'}T", year, own_call or call or None, department)]
     rows = [_cells(figures) for figures in _one_per_band(table) or [Figures(0, None, {})]]
-    lines += [_line(*cells) for cells in rows]
+    lines += [write_line(*cells) for cells in rows]
     points = [cells[-1] for cells in rows if isinstance(cells[-1], int)]
-    lines.append(_line("Total", sum(points) if len(points) == len(rows) else None))
+    lines.append(write_line("Total", sum(points) if len(points) == len(rows) else None))
     return "\n".join(lines) + "\n"
 
 
@@ -43,7 +41,3 @@ def _cells(figures: Figures) -> list[object]:
         band and coefficient_of(band),
         points,
     ]
-
-
-def _line(*cells: object) -> str:
-    return "".join(f"{BLANK if cell is None else cell};" for cell in cells)

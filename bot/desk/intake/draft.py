@@ -1,0 +1,139 @@
+"""Answering a logbook sent to the Challenge with a report to check and send back."""
+
+from bot.desk.decisions.stored import files_of
+from bot.desk.desk import Desk
+from bot.desk.files.examine import Examined
+from bot.desk.files.logbooks import find_logbooks
+from bot.desk.files.store import Delivery
+from bot.desk.incoming import Incoming
+from bot.desk.intake.draft_request import Request, read_request
+from bot.desk.intake.messages import pass_on, says_something
+from bot.desk.outgoing import note, reply
+from bot.formats.challenge.writer import report_text
+from bot.formats.logbook import Contact
+from bot.formats.problem import Phrase, error, warning
+from bot.formats.reading import Reading
+from bot.radio.callsign import language_of
+from bot.render.draft import deadline_note, draft_sections
+from bot.render.letter import write_letter
+from bot.rules.challenge import score_report
+from bot.rules.contest import Contest
+from bot.rules.draft.report import Draft, draft_report
+
+
+def answer_logbooks(desk: Desk, incoming: Incoming, files: list[Examined]) -> list[Examined]:
+    """Returns the files that are still to be answered: all of them, if none is a logbook."""
+    quarters = _quarters(desk, incoming)
+    if not quarters or not incoming.sender:
+        return files
+    logbooks, others = find_logbooks(desk, incoming, files)
+    if not logbooks:
+        return files
+    if reports := [file for file in others if file.reading.report and not file.refused]:
+        reports[0].problems += [warning(book.name, None, "logbook-unused") for book in logbooks]
+        return others
+    contacts = [contact for logbook in logbooks for contact in logbook.contacts]
+    request = read_request(incoming, quarters, [logbook.name for logbook in logbooks])
+    draft = _best_draft(desk, incoming, contacts, request)
+    if _may_be_for_ccd(incoming, quarters[-1], others) and not _is_everyday_traffic(draft):
+        return files
+    others += [logbook.refusal() for logbook in logbooks if logbook.problems]
+    if contacts:
+        _send(desk, incoming, draft)
+        _keep_for_correcteur(desk, incoming, draft)
+        if not others and says_something(incoming):
+            pass_on(desk, incoming, draft.quarter, "message")
+    return others
+
+
+def _quarters(desk: Desk, incoming: Incoming) -> list[Contest]:
+    """Those that have begun, if the mail was sent to their address."""
+    arrived = incoming.mail.arrived
+    return [
+        contest
+        for contest in desk.calendar.years((arrived.year - 1, arrived.year, arrived.year + 1))
+        if contest.kind == "quarter"
+        and contest.start <= arrived
+        and set(contest.mailboxes) & set(incoming.mailboxes)
+    ]
+
+
+def _best_draft(desk: Desk, incoming: Incoming, contacts: list[Contact], request: Request) -> Draft:
+    """Of the likeliest quarter that has QSOs and still wants a report."""
+    call = request.call
+    if not call and not any(contact.own_call for contact in contacts):
+        call = request.likely_call
+    drafts = []
+    for quarter in request.quarters:
+        draft = draft_report(contacts, quarter, desk.calendar, call, request.department)
+        is_settled = incoming.mail.arrived >= quarter.deadline and _has_sent(desk, incoming, draft)
+        if draft.bands and not is_settled:
+            return draft
+        drafts.append(draft)
+    return max(drafts, key=lambda draft: draft.qsos)
+
+
+def _has_sent(desk: Desk, incoming: Incoming, draft: Draft) -> bool:
+    """Only the sender's own reports: a stranger learns nothing of the station's."""
+    sent = desk.spool.submissions.of(draft.quarter.id, draft.report.station)
+    return any(file.kind == "report" and file.sender == incoming.sender for file in sent)
+
+
+def _may_be_for_ccd(incoming: Incoming, quarter: Contest, others: list[Examined]) -> bool:
+    """A blind copy to an account with several aliases does not show which one was meant."""
+    has_log = any(file.reading.kind == "log" for file in others)
+    return has_log or not set(incoming.mailboxes) <= set(quarter.mailboxes)
+
+
+def _is_everyday_traffic(draft: Draft) -> bool:
+    """A contest's log has few QSOs that count, and none of another quarter or of HF."""
+    left_out = draft.left_out
+    in_contests = len(left_out.get("contest", ())) + len(left_out.get("contest-hours", ()))
+    has_more = "other-quarter" in left_out or "below-144" in left_out
+    return draft.qsos > (0 if has_more else in_contests)
+
+
+def _send(desk: Desk, incoming: Incoming, draft: Draft) -> None:
+    quarter, report = draft.quarter, draft.report
+    deadline = files_of(desk.spool, quarter, station=report.station).deadline_of(report.station)
+    warnings = []
+    if (timing := deadline_note(quarter, deadline, desk.now())).code != "draft-deadline":
+        warnings.append(timing)
+    if draft.bands and not report.call:
+        warnings.append(Phrase("draft-fill-call"))
+    if draft.bands and not report.department:
+        warnings.append(Phrase("draft-fill-department"))
+    if _has_sent(desk, incoming, draft):
+        warnings.append(Phrase("draft-report-stands"))
+    letter = write_letter(
+        "draft",
+        language_of(report.call) if report.call else "fr",
+        draft=draft,
+        scored=score_report(report),
+        sections=draft_sections(draft),
+        warnings=warnings,
+        deadline=deadline,
+        address=desk.config.reply_address(quarter),
+    )
+    if draft.bands:
+        letter.attachments = [(report.file, "text/plain", _as_file(draft))]
+    reply(desk, incoming, letter, "notice", quarter)
+
+
+def _keep_for_correcteur(desk: Desk, incoming: Incoming, draft: Draft) -> None:
+    """Filed as refused, it counts for nothing, and the digest shows it if no report follows."""
+    mail, report = incoming.mail, draft.report
+    if not draft.bands:
+        pass_on(desk, incoming, draft.quarter, "no-log")
+        return
+    reading = Reading(file=report.file, kind="report", call=report.call)
+    problem = error(report.file, None, "draft-not-returned", points=report.claimed_total)
+    delivery = Delivery(desk, mail.id, mail.arrived, incoming.sender, draft.quarter, lambda *_: "")
+    delivery.store([Examined(reading, _as_file(draft), [], [problem])])
+    if desk.spool.trail.is_closed(draft.quarter.id):
+        values = {"call": report.call or "?", "sender": incoming.sender}
+        note(desk, draft.quarter, "draft-late", mail.id, **values)
+
+
+def _as_file(draft: Draft) -> bytes:
+    return report_text(draft.report).replace("\n", "\r\n").encode()

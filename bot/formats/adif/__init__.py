@@ -1,0 +1,1 @@
+"""ADIF logbooks (.adi), read only to draft a Challenge report."""

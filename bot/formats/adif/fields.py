@@ -1,0 +1,84 @@
+"""One field of a logbook's record. A logbook has few distinct values, so each is parsed once."""
+
+import re
+from functools import lru_cache
+
+from bot.formats.edi import fields
+from bot.radio.band import parse_band
+from bot.radio.callsign import is_call, parse_own_call, station_of
+from bot.radio.department import parse_department
+
+_cached = lru_cache(maxsize=65_536)
+
+_ANY_BAND = re.compile(r"[0-9.,]+ ?(?:[CM]?M|[KMG]HZ)|SUBMM")
+_LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2})?")
+# What loggers write when they know no locator: WSJT-X's goodbye, and the map's two origins.
+_NO_PLACE = ("RR73", "AA00", "JJ00")
+_DEPARTMENT = re.compile(r"(?:FR?|D[A-Z]*)?\W*([0-9]{1,3}|2[AB])(?!\w).*")
+_MOST_MEGAHERTZ = 300_000
+
+
+@_cached
+def call_and_station(value: bytes) -> tuple[str, str]:
+    call = fields.parse_call(_text(value))
+    station = station_of(call)
+    return call, station if is_call(station) else ""
+
+
+@_cached
+def own_call_and_station(value: bytes) -> tuple[str, str]:
+    call = parse_own_call(_text(value))
+    return call, station_of(call)
+
+
+@_cached
+def day(value: bytes) -> int | None:
+    return fields.parse_day(_text(value))
+
+
+@_cached
+def time(value: bytes) -> int | None:
+    return fields.parse_time(_text(value))
+
+
+@_cached
+def named_band(value: bytes) -> str | None:
+    """The band of BAND: "" for one that is not in BANDS, None if it is unreadable."""
+    return parse_band(_text(value)) or ("" if _ANY_BAND.fullmatch(_text(value)) else None)
+
+
+@_cached
+def band_of_frequency(value: bytes) -> str | None:
+    """FREQ is in MHz, but some loggers write kHz."""
+    number = megahertz(value)
+    if not number:
+        return None
+    if number > _MOST_MEGAHERTZ or 144_000 <= number <= 146_000:
+        number /= 1000
+    return parse_band(f"{number:.3f}mhz") or ""
+
+
+@_cached
+def megahertz(value: bytes) -> float:
+    text = _text(value).replace(",", ".")
+    return float(text) if re.fullmatch(r"[0-9]*\.?[0-9]+", text) else 0
+
+
+@_cached
+def locator(value: bytes) -> str:
+    match = _LOCATOR.match(_text(value))
+    return match[0] if match and not match[0].startswith(_NO_PLACE) else ""
+
+
+@_cached
+def department(value: bytes) -> str:
+    match = _DEPARTMENT.fullmatch(_text(value))
+    return (parse_department(match[1]) or "") if match else ""
+
+
+def _text(value: bytes) -> str:
+    """UTF-8 or a Windows code page, for the sake of a slashed zero."""
+    try:
+        return value[:100].decode().upper()
+    except UnicodeDecodeError:
+        return value[:100].decode("cp1252", "replace").upper()

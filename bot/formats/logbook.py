@@ -1,0 +1,30 @@
+"""A station's everyday logbook, as read from an ADIF file."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+Relay = Literal["repeater", "satellite", "internet"]
+
+
+class Contact(Struct, gc=False):
+    """One record. A field that is empty or unreadable is "" or None."""
+
+    file: str
+    line: int
+    call: str
+    station: str  # "" if `call` is not one
+    day: int | None  # its first minute, UTC
+    minute: int | None
+    band: str | None  # "" for a band that is not in BANDS, as all of HF
+    locator: str  # of four or six characters
+    department: str  # from STATE, whatever the country
+    relay: Relay | None
+    is_contest: bool  # it has a contest id or a serial
+    is_heard: bool  # a listener's report
+    is_unfinished: bool  # the logger says that the QSO was not completed
+    own_call: str
+    own_station: str
+    own_locator: str
+    own_department: str
+    is_damaged: bool

@@ -1,0 +1,122 @@
+"""What a draft counted, inferred and left out, for the terminal and the mail alike."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
+
+from msgspec import Struct
+
+from bot.formats.logbook import Contact
+from bot.formats.problem import Phrase
+from bot.radio.minutes import from_minute
+from bot.rules.contest import Contest
+from bot.rules.draft.count import BandCount
+from bot.rules.draft.report import Draft
+
+_NEAR = timedelta(days=5)
+_MOST_LISTED = 10
+_MOST_CALLS = 20
+# Years of other traffic are only counted.
+_UNLISTED = ("below-144", "other-quarter")
+
+
+class Note(Struct):
+    text: Phrase
+    details: list[Phrase] = []
+
+
+class Section(Struct):
+    title: Phrase
+    notes: list[Note]
+
+
+def draft_sections(draft: Draft) -> list[Section]:
+    sections = {
+        "counted": [note for band in draft.bands for note in _counted(band)],
+        "inferred": list(_inferred(draft)),
+        "missing": [note for band in draft.bands for note in _missing(band)],
+        "left-out": list(_left_out(draft)),
+    }
+    return [Section(Phrase(f"draft-{name}"), notes) for name, notes in sections.items() if notes]
+
+
+def deadline_note(quarter: Contest, deadline: datetime, now: datetime) -> Phrase:
+    """`deadline` is the station's, which the correcteur may have extended."""
+    code = "draft-deadline"
+    if now >= deadline:
+        code += "-past"
+    elif now >= deadline - _NEAR:
+        code += "-near"
+    elif now < quarter.end:
+        code += "-running"
+    return Phrase(code, {"deadline": deadline})
+
+
+def _note(code: str, /, **values: object) -> Note:
+    return Note(Phrase(f"draft-{code}", values))
+
+
+def _counted(count: BandCount) -> Iterator[Note]:
+    line = count.line
+    note = _note("band", band=line.band, qsos=count.qsos, stations=sum(line.months))
+    for name, places in (("departments", count.departments), ("squares", count.squares)):
+        if places:
+            note.details.append(Phrase(f"draft-{name}", {"places": places}))
+    yield note
+    if line.departments < len(count.departments) or line.squares < len(count.squares):
+        yield _note("capped", band=line.band, stations=sum(line.months))
+
+
+def _inferred(draft: Draft) -> Iterator[Note]:
+    report = draft.report
+    if draft.logged_call:
+        yield _note("logged-call", logged=draft.logged_call, call=report.call)
+    if draft.own_locator:
+        yield _note("own-department", department=report.department, locator=draft.own_locator)
+    if draft.own_departments:
+        yield _note("own-departments", department=report.department, all=draft.own_departments)
+    for count in draft.bands:
+        places = [f"{name} ({qso.call}, {qso.locator})" for name, qso in count.inferred.items()]
+        if places:
+            yield _note("departments-inferred", band=count.line.band, places=places)
+
+
+def _missing(count: BandCount) -> Iterator[Note]:
+    for code, calls in (("no-department", count.no_department), ("no-square", count.no_square)):
+        if calls:
+            listed = calls[:_MOST_CALLS] + (["…"] if calls[_MOST_CALLS:] else [])
+            yield _note(code, band=count.line.band, count=len(calls), calls=listed)
+
+
+def _left_out(draft: Draft) -> Iterator[Note]:
+    for reason, contacts in draft.left_out.items():
+        note = _note(f"left-{reason}", count=len(contacts))
+        if reason not in _UNLISTED:
+            note.details = _listed(contacts, reason)
+        yield note
+
+
+def _listed(contacts: Sequence[Contact], reason: str) -> list[Phrase]:
+    listed = []
+    for contact in contacts[:_MOST_LISTED]:
+        facts: list[object] = [contact.call] if contact.call else []
+        if contact.minute is not None:
+            facts.append(f"{from_minute(contact.minute):%Y-%m-%d %H:%M} UTC")
+        if reason == "unreadable":
+            facts.append(Phrase(f"draft-bad-{_fault(contact)}"))
+        elif reason == "other-call":
+            facts.append(Phrase("draft-made-as", {"call": contact.own_call}))
+        values = {"file": contact.file, "line": contact.line, "facts": facts}
+        listed.append(Phrase("draft-record", values))
+    if len(contacts) > _MOST_LISTED:
+        listed.append(Phrase("draft-more", {"count": len(contacts) - _MOST_LISTED}))
+    return listed
+
+
+def _fault(contact: Contact) -> str:
+    if contact.is_damaged:
+        return "record"
+    if not contact.station:
+        return "call"
+    if contact.minute is None:
+        return "date" if contact.day is None else "time"
+    return "band"

@@ -1,0 +1,106 @@
+"""The draft of one quarter: whose it is, its report, and what it leaves out."""
+
+from collections import Counter, defaultdict
+
+from msgspec import Struct
+
+from bot.formats.logbook import Contact
+from bot.formats.report import Report
+from bot.radio.band import band_order
+from bot.radio.callsign import station_of
+from bot.radio.department import department_of_locator
+from bot.rules.calendar import Calendar
+from bot.rules.contest import Contest
+from bot.rules.draft.count import BandCount, count_band
+from bot.rules.draft.selection import REASONS, Reason, Selection, may_be_in
+
+
+class Draft(Struct, kw_only=True):
+    quarter: Contest
+    report: Report  # its call and department are "" if nothing gives them
+    bands: list[BandCount]
+    left_out: dict[Reason, list[Contact]]
+    logged_call: str = ""  # the logbook's, if the report was asked for under another
+    own_locator: str = ""  # if the report's department is inferred from it
+    own_departments: list[str] = []  # if the station worked from several
+
+    @property
+    def qsos(self) -> int:
+        return sum(band.qsos for band in self.bands)
+
+
+def draft_report(
+    contacts: list[Contact],
+    quarter: Contest,
+    calendar: Calendar,
+    call: str = "",
+    department: str = "",
+) -> Draft:
+    """`call` and `department` override the logbook's."""
+    own_calls = _own_calls(contacts, quarter)
+    stations = {station_of(own_call) for own_call in own_calls}
+    call = call or next(iter(own_calls), "")
+    station = station_of(call)
+    # Of a logbook shared by several calls, only this one's QSOs; else it is another call of his.
+    is_renamed = len(stations) == 1 and station not in stations
+    selection = Selection(
+        quarter,
+        calendar.years((quarter.year - 1, quarter.year)),
+        stations.pop() if is_renamed else station,
+    )
+    by_band: dict[str, list[Contact]] = defaultdict(list)
+    left_out: dict[Reason, list[Contact]] = {reason: [] for reason in REASONS}
+    for contact in contacts:
+        if reason := selection.why_left_out(contact):
+            left_out[reason].append(contact)
+        else:
+            by_band[contact.band or ""].append(contact)
+    bands = [count_band(band, by_band[band], quarter) for band in sorted(by_band, key=band_order)]
+    counted = [contact for on_band in by_band.values() for contact in on_band]
+    homes = {} if department else _own_departments(counted)
+    report = Report(
+        file=f"{station.lower() or 'indicatif'}.txt",
+        call=call,
+        station=station,
+        year=quarter.year,
+        quarter=quarter.quarter,
+        department=department or next(iter(homes), ""),
+        lines=[band.line for band in bands],
+        claimed_total=sum(band.line.claimed_points or 0 for band in bands),
+    )
+    return Draft(
+        quarter=quarter,
+        report=report,
+        bands=bands,
+        left_out={reason: listed for reason, listed in left_out.items() if listed},
+        logged_call=own_calls[0] if is_renamed else "",
+        own_locator=homes.get(report.department, ""),
+        own_departments=list(homes) if len(homes) > 1 else [],
+    )
+
+
+def _own_calls(contacts: list[Contact], quarter: Contest) -> list[str]:
+    """Those of the quarter, the most used station first; else those of the whole logbook."""
+    period = quarter.parts[0].minutes
+    named = [contact for contact in contacts if contact.own_call]
+    named = [contact for contact in named if may_be_in(contact, period)] or named
+    # A special call used in one contest may have more QSOs than his own in three months.
+    everyday = [contact for contact in named if contact.band and not contact.is_contest]
+    stations = Counter(contact.own_station for contact in everyday)
+    calls = Counter(contact.own_call for contact in named)
+    return sorted(calls, key=lambda call: (-stations[station_of(call)], -calls[call], call))
+
+
+def _own_departments(contacts: list[Contact]) -> dict[str, str]:
+    """Where the QSOs were made (art. 5), the most used first, each with the locator it rests on."""
+    places = Counter((contact.own_department, contact.own_locator) for contact in contacts)
+    qsos: Counter[str] = Counter()
+    locators: dict[str, str] = {}
+    for (stated, locator), count in places.items():
+        if stated:
+            qsos[stated] += count
+            locators[stated] = ""
+        elif inferred := department_of_locator(locator):
+            qsos[inferred] += count
+            locators.setdefault(inferred, locator)
+    return {department: locators[department] for department, _ in qsos.most_common()}

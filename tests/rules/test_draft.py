@@ -1,0 +1,153 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from bot.formats.adif.reader import read_logbook
+from bot.formats.challenge.writer import report_text
+from bot.formats.files import read_file
+from bot.limits import Limits
+from bot.render.draft import draft_sections
+from bot.render.wording import tell
+from bot.rules.calendar import Calendar
+from bot.rules.challenge import report_problems
+from bot.rules.draft.report import draft_report
+from tests.formats.adif.logbooks import logbook, record
+
+CALENDAR = Calendar()
+
+
+def draft_of(*records, quarter="challenge-2026-t3", **given):
+    """Also checks that all that it says can be told in both languages."""
+    contacts, _ = read_logbook("a.adi", logbook(*records), Limits())
+    draft = draft_report(contacts, CALENDAR.get(quarter), CALENDAR, **given)
+    for note in (note for section in draft_sections(draft) for note in section.notes):
+        for phrase in (note.text, *note.details):
+            assert tell(phrase, "fr") != tell(phrase, "en")
+    return draft
+
+
+def test_stations_count_once_a_month_and_places_once_a_quarter():
+    draft = draft_of(
+        record("F6ABC", "20260712 1830", STATE="75"),
+        record("F6ABC/P", "20260720 1830", STATE="75"),
+        record("F6ABC", "20260801 1830", STATE="75"),
+        record("G4AAA", "20260802 1830", GRIDSQUARE="IO91"),
+        record("F1BBB", "20260902 1830", GRIDSQUARE="JN03RO"),
+        record("F6ABC", "20260712 1840", STATE="75", BAND="3cm"),
+    )
+    assert report_text(draft.report) == (
+        "3T;2026;F5XYZ;31;\n144;1;2;1;4;2;3;1;20;\n10;1;0;0;1;1;1;10;20;\nTotal;40;\n"
+    )
+    assert {name: qso.call for name, qso in draft.bands[0].inferred.items()} == {"31": "F1BBB"}
+
+
+@pytest.mark.parametrize(
+    ("when", "months"),
+    [
+        ("20260630 2159", []),
+        ("20260630 2200", [(1, 0, 0)]),
+        ("20260731 2200", [(0, 1, 0)]),
+        ("20260930 2159", [(0, 0, 1)]),
+        ("20260930 2200", []),
+    ],
+)
+def test_months_are_in_paris_time(when, months):
+    assert [line.months for line in draft_of(record(when=when)).report.lines] == months
+
+
+@pytest.mark.parametrize(
+    ("fields", "reason"),
+    [
+        ({"CONTEST_ID": "REF-VHF"}, "contest"),
+        ({"STX": "001"}, "contest"),
+        ({"SRX_STRING": "012 JN18DT"}, "contest"),
+        ({"SRX": "0", "STX": "000"}, None),
+        ({"when": "20261122 0600"}, "contest-hours"),
+        ({"when": "20261122 1200"}, None),
+        ({"when": "20261122 0700", "BAND": "70cm"}, None),
+        ({"PROP_MODE": "rpt"}, "repeater"),
+        ({"FREQ": "145.025", "FREQ_RX": "145.625"}, "repeater"),
+        ({"FREQ": "144.174", "FREQ_RX": "144.175"}, None),
+        ({"PROP_MODE": "SAT"}, "satellite"),
+        ({"SAT_NAME": "QO-100"}, "satellite"),
+        *(({"PROP_MODE": mode}, "internet") for mode in ("ECH", "IRL", "INTERNET")),
+        *(({"PROP_MODE": mode}, None) for mode in ("EME", "TR", "MS")),
+        ({"SWL": "Y"}, "no-qso"),
+        ({"QSO_COMPLETE": "N"}, "no-qso"),
+        ({"call": "F5XYZ/P"}, "no-qso"),
+        ({"BAND": "6m"}, "below-144"),
+        ({"BAND": "20m", "call": "?"}, "below-144"),
+        ({"when": "20161101 1200", "call": "?"}, "other-quarter"),
+        *(
+            ({"when": when}, "unreadable")
+            for when in ("20261131 1200", "20261101", "20261101 2575")
+        ),
+        ({"call": "Jean"}, "unreadable"),
+        ({"BAND": None}, "unreadable"),
+    ],
+)
+def test_each_record_counts_or_is_left_out_for_a_reason(fields, reason):
+    draft = draft_of(record(**{"when": "20261101 1800"} | fields), quarter="challenge-2026-t4")
+    assert (list(draft.left_out), draft.qsos) == (([reason], 0) if reason else ([], 1))
+
+
+@pytest.mark.parametrize(
+    ("call", "fields", "departments"),
+    [
+        ("F6ABC", {"STATE": "1", "GRIDSQUARE": "JN03RO"}, ["01"]),
+        ("F/G4ABC", {"STATE": "Occitanie", "GRIDSQUARE": "JN03RO"}, ["31"]),
+        ("TK5ABC", {"STATE": "2a"}, ["2A"]),
+        ("F6ABC", {"GRIDSQUARE": "JN03"}, []),
+        ("EA3/F6ABC", {"STATE": "31", "GRIDSQUARE": "JN03RO"}, []),
+    ],
+)
+def test_only_a_station_in_france_has_a_department(call, fields, departments):
+    assert draft_of(record(call, **fields)).bands[0].departments == departments
+
+
+def test_a_placeholder_is_no_square():
+    (band,) = draft_of(record(GRIDSQUARE="RR73")).bands
+    assert (band.squares, band.no_square, band.no_department) == ([], ["F6ABC"], ["F6ABC"])
+
+
+def test_a_logbook_of_two_calls_is_drafted_for_one():
+    records = [record("F1AAA"), record("F1BBB"), record("F1CCC", STATION_CALLSIGN="F6KAA")]
+    usual, club = draft_of(*records), draft_of(*records, call="F6KAA")
+    assert (usual.report.call, usual.qsos, len(usual.left_out["other-call"])) == ("F5XYZ", 2, 1)
+    assert (club.report.call, club.qsos) == ("F6KAA", 1)
+
+
+def test_the_call_and_department_asked_for_override_the_logbook():
+    draft = draft_of(record(), call="F4NEW/P", department="2B")
+    assert report_text(draft.report).startswith("3T;2026;F4NEW/P;2B;\n144;1;")
+    assert (draft.report.file, draft.logged_call, draft.own_locator) == ("f4new.txt", "F5XYZ", "")
+
+
+def test_the_department_is_the_one_where_most_qsos_were_made():
+    draft = draft_of(record(), record(MY_STATE="09"), record(MY_STATE="9"))
+    assert (draft.report.department, draft.own_departments) == ("09", ["09", "31"])
+
+
+def test_a_listener_counts_the_stations_heard():
+    assert draft_of(record(SWL="Y", STATION_CALLSIGN="F-12345")).report.file == "f12345.txt"
+    assert draft_of(record(SWL="Y", STATION_CALLSIGN="F-12345")).qsos == 1
+
+
+records = st.builds(
+    record,
+    st.sampled_from(["F1AAA", "F1AAA/P", "G4BBB"]),
+    st.sampled_from(["20260712 1830", "20260801 0000", "20260915 1200"]),
+    BAND=st.sampled_from(["2m", "70cm", "13cm", "9cm", "3cm", "1.25cm", "2.5mm", "2mm", "1mm"]),
+    GRIDSQUARE=st.sampled_from([None, "JN03RO", "JN25KS", "IN97"]),
+    STATE=st.sampled_from([None, "09", "2A"]),
+)
+
+
+@settings(derandomize=True, deadline=None, max_examples=60, database=None)
+@given(st.lists(records, min_size=1, max_size=12))
+def test_any_draft_is_a_report_with_no_warning_whatever_the_order(written):
+    report = draft_of(*written).report
+    reading = read_file(report.file, report_text(report).encode())
+    assert reading.problems + report_problems(reading.report) == []
+    assert [line.band for line in reading.report.lines] == [line.band for line in report.lines]
+    assert draft_of(*reversed(written)).report == report
