@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from bot.desk.closing.forwarded import forwarded
 from bot.limits import MEGABYTE
 from bot.render.csv import rankings_csv
 from bot.render.letter import Attached
@@ -27,7 +28,7 @@ def digest_files(results: Results, received: Iterable[tuple[str, bytes]]) -> lis
         (f"{name}.csv", "text/csv", rankings_csv(results)),
         (f"{name}-revue.txt", "text/plain", magazine_tables(results).encode("utf-8-sig")),
     ]
-    for number, volume in enumerate(_volumes(received), 1):
+    for number, volume in enumerate(_volumes(forwarded(received)), 1):
         suffix = f"-{number}" if number > 1 else ""
         files.append((f"{name}-logs{suffix}.zip", "application/zip", volume))
     return files
