@@ -1,17 +1,22 @@
-"""`retry`, `backup` and `verify`."""
+"""`retry`, `attachments`, `backup` and `verify`."""
 
 from argparse import Namespace
 from collections import Counter
 
 from bot.cli.output import announce, printable
 from bot.cli.robot import open_desk
+from bot.desk.closing.attachments import safe_name
 from bot.desk.upkeep.verify import discrepancies
+from bot.mail.smtp.detach import detach
+from bot.settings import UsageError
 
 
 def retry(options: Namespace) -> int:
+    if getattr(options, "forget", False):
+        return _forget(options)
     with open_desk(options) as desk, desk.spool.transaction():
         mails, outbox = desk.spool.mails, desk.spool.outbox
-        set_aside, failed = mails.in_state("set-aside"), outbox.in_state("failed")
+        set_aside, failed = mails.in_state("set-aside"), outbox.given_up()
         for mail in set_aside:
             mails.settle(mail.id, "new")
         for outgoing in failed:
@@ -20,6 +25,29 @@ def retry(options: Namespace) -> int:
     print(
         f"Queued again: {len(set_aside)} set aside, {len(failed)} unsent. The daemon takes them up."
     )
+    return 0
+
+
+def _forget(options: Namespace) -> int:
+    with open_desk(options) as desk, desk.spool.transaction():
+        failed = desk.spool.outbox.given_up()
+        for outgoing in failed:
+            desk.spool.outbox.dismiss(outgoing)
+    print(f"Dropped: {len(failed)} unsent. `status` no longer shows them.")
+    return 0
+
+
+def attachments(options: Namespace) -> int:
+    with open_desk(options, must_exist=True) as desk:
+        mail = desk.spool.outbox.get(options.number)
+        files = detach(desk.spool.outbox.raw(mail)).files if mail else []
+    if not files:
+        raise UsageError(f"the outbox has no mail {options.number} with attachments")
+    options.folder.mkdir(parents=True, exist_ok=True)
+    for name, data in files:
+        path = options.folder / safe_name(name)
+        path.write_bytes(data)
+        print(path)
     return 0
 
 

@@ -43,7 +43,7 @@ def reply(
     recipient = recipient or incoming.sender
     if not recipient or (incoming.envelope.automatic and recipient == incoming.sender):
         return
-    recent = desk.spool.outbox.replies_since(recipient, desk.now() - timedelta(hours=1))
+    recent = desk.spool.outbox.replies_within(recipient, timedelta(hours=1), desk.now())
     if limited and len(recent) >= desk.config.limits.replies_per_hour:
         log.warning("mail %d: no reply, %s is past the limit", incoming.mail.id, recipient)
         note(desk, contest, "reply-limit", incoming.mail.id, address=recipient)
@@ -53,7 +53,7 @@ def reply(
 
 
 def reply_once_a_day(desk: Desk, incoming: Incoming, letter: Letter, contest: Contest) -> None:
-    recent = desk.spool.outbox.replies_since(incoming.sender, desk.now() - timedelta(days=1))
+    recent = desk.spool.outbox.replies_within(incoming.sender, timedelta(days=1), desk.now())
     if letter.topic not in recent:
         reply(desk, incoming, letter, "notice", contest)
 

@@ -13,6 +13,7 @@ Cause = Literal[
     "dropped",
     "refused",
 ]
+Culprit = Literal["recipient", "content", "unknown"]
 
 _WORDING: dict[Cause, tuple[str, str]] = {
     "unreachable": (
@@ -75,10 +76,12 @@ class MailError(Exception):
 class Undelivered(Exception):
     """The server refused this one mail. Others may still go through."""
 
-    def __init__(self, reply: str, permanent: bool) -> None:
+    def __init__(self, reply: str, permanent: bool, culprit: Culprit, saw_content: bool) -> None:
         super().__init__(reply, permanent)
         self.reply = reply
         self.permanent = permanent
+        self.culprit = culprit
+        self.saw_content = saw_content  # or its size, as against the addresses alone
 
     def __str__(self) -> str:
         return self.reply

@@ -2,7 +2,7 @@
 
 import zlib
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Literal
 
 from msgspec import Struct
@@ -12,7 +12,13 @@ from bot.spool.disk import OverwrittenLine
 from bot.spool.ledger import Ledger
 
 Kind = Literal["receipt", "digest", "report", "notice"]
-State = Literal["waiting", "sent", "failed"]
+State = Literal["waiting", "sent", "failed", "replaced"]
+
+LONGEST_WAIT = timedelta(minutes=15)
+_HOUR = timedelta(hours=1)
+# A try further off than the longest wait was planned before the clock was set back.
+_IS_DUE = "state = 'waiting' AND (next_try <= ?1 OR next_try > ?1 + 60 + ?2)"
+_IS_REFUSED = "state IN ('waiting', 'failed') AND refusals"
 
 
 class Outgoing(Struct):
@@ -28,6 +34,7 @@ class Outgoing(Struct):
     state: State = "waiting"
     attempts: int = 0
     error: str = ""
+    replaced_by: str = ""  # the Message-ID of its copy without attachments
 
 
 class Outbox:
@@ -46,12 +53,34 @@ class Outbox:
         return zlib.decompress(self._ledger.value(sql, mail.id))
 
     def due(self, now: datetime, most: int) -> list[Outgoing]:
-        """The least tried first, so that a mail that keeps failing holds up no other."""
+        """Mail that keeps failing comes last, to hold up no other; before it, final reports."""
         sql = (
-            "SELECT * FROM outbox WHERE state = 'waiting' AND next_try <= ? "
-            "ORDER BY attempts, id LIMIT ?"
+            f"SELECT * FROM outbox WHERE {_IS_DUE} "
+            "ORDER BY refusals, kind = 'report' AND NOT is_reply, attempts, id LIMIT ?3"
         )
-        return self._ledger.select(Outgoing, sql, now, most)
+        return self._ledger.select(Outgoing, sql, now, LONGEST_WAIT.total_seconds(), most)
+
+    def stuck(self) -> list[Outgoing]:
+        sql = "SELECT * FROM outbox WHERE state = 'waiting' AND error != '' ORDER BY id"
+        return self._ledger.select(Outgoing, sql)
+
+    def given_up(self) -> list[Outgoing]:
+        """Less those dismissed or purged, and those that a later mail of that subject made up."""
+        sql = (
+            "SELECT * FROM outbox AS mail WHERE state = 'failed' AND NOT dismissed "
+            "AND id IN (SELECT id FROM outgoing) AND NOT EXISTS ("
+            "SELECT 1 FROM outbox INDEXED BY outbox_by_recipient WHERE recipient = mail.recipient "
+            "AND subject = mail.subject AND id > mail.id AND state = 'sent') ORDER BY id"
+        )
+        return self._ledger.select(Outgoing, sql)
+
+    def sent_within_hour(self, now: datetime) -> int:
+        """Either side of `now`, as the clock may have been set back."""
+        sql = (
+            "SELECT count(*) FROM outbox INDEXED BY outbox_by_sending "
+            "WHERE state = 'sent' AND settled > ? AND settled < ?"
+        )
+        return int(self._ledger.value(sql, now - _HOUR, now + _HOUR))
 
     def in_state(self, state: State) -> list[Outgoing]:
         sql = "SELECT * FROM outbox WHERE state = ? ORDER BY id"
@@ -70,31 +99,67 @@ class Outbox:
         sql = "SELECT * FROM outbox WHERE message_id = ?"
         return next(iter(self._ledger.select(Outgoing, sql, message_id)), None)
 
-    def replies_since(self, recipient: str, since: datetime) -> list[str]:
-        """Their topics."""
-        sql = "SELECT topic FROM outbox WHERE recipient = ? AND queued > ? AND is_reply"
-        return [row[0] for row in self._ledger.run(sql, recipient, since)]
+    def get(self, number: int) -> Outgoing | None:
+        sql = "SELECT * FROM outbox JOIN outgoing USING (id) WHERE id = ?"
+        return next(iter(self._ledger.select(Outgoing, sql, number)), None)
 
-    def mark_sent(self, mail: Outgoing) -> None:
+    def replies_within(self, recipient: str, span: timedelta, now: datetime) -> list[str]:
+        """Their topics."""
+        sql = (
+            "SELECT topic FROM outbox "
+            "WHERE recipient = ? AND queued > ? AND queued < ? AND is_reply"
+        )
+        return [row[0] for row in self._ledger.run(sql, recipient, now - span, now + span)]
+
+    def mark_sent(self, mail: Outgoing, now: datetime) -> None:
         """The file takes it even when the disk is too full for the ledger."""
         self._unrecorded = mail.message_id
         with suppress(OSError):  # a copy-on-write file system may refuse even that
             self._last_sent.write(mail.message_id)
-        self.settle(mail, "sent")
-        self._unrecorded = ""
+        self.catch_up(now)
 
-    def catch_up(self) -> None:
+    def catch_up(self, now: datetime) -> None:
         """Record the last mail sent, if that failed. Send nothing while this raises."""
+        # One that has been recorded waits only if it bounced, and `retry` queued it again.
         sql = (
-            "UPDATE outbox SET state = 'sent', error = '', next_try = 0 "
-            "WHERE message_id = ? AND state != 'sent'"
+            "UPDATE outbox SET state = 'sent', error = '', next_try = 0, settled = ? "
+            "WHERE message_id = ? AND state = 'waiting' AND (settled IS NULL OR ?)"
         )
-        self._ledger.run(sql, self._unrecorded or self._last_sent.read())
+        message_id = self._unrecorded or self._last_sent.read()
+        self._ledger.run(sql, now, message_id, bool(self._unrecorded))
         self._unrecorded = ""
 
     def settle(self, mail: Outgoing, state: State, error: str = "") -> None:
         sql = "UPDATE outbox SET state = ?, error = ?, next_try = 0 WHERE id = ?"
         self._ledger.run(sql, state, error, mail.id)
+
+    def mark_replaced(self, mail: Outgoing, message_id: str, error: str) -> None:
+        sql = "UPDATE outbox SET state = 'replaced', replaced_by = ?, error = ? WHERE id = ?"
+        self._ledger.run(sql, message_id, error, mail.id)
+
+    def dismiss(self, mail: Outgoing) -> None:
+        """`status` stops showing a mail that was given up, and `retry` leaves it."""
+        self._ledger.run("UPDATE outbox SET dismissed = 1 WHERE id = ?", mail.id)
+
+    def count_refusal(self, mail: Outgoing) -> None:
+        """One that may be aimed at our account."""
+        self._ledger.run("UPDATE outbox SET refusals = refusals + 1 WHERE id = ?", mail.id)
+
+    def refused_recipients(self) -> list[str]:
+        """Since the server last accepted a mail."""
+        sql = f"SELECT DISTINCT recipient FROM outbox WHERE {_IS_REFUSED}"
+        return [row[0] for row in self._ledger.run(sql)]
+
+    def revive_refused(self, until: datetime) -> None:
+        """Those given up since the server last accepted a mail: it was not their fault."""
+        sql = (
+            "UPDATE outbox SET state = 'waiting', next_try = ? "
+            "WHERE state = 'failed' AND refusals AND NOT dismissed"
+        )
+        self._ledger.run(sql, until)
+
+    def forget_refusals(self) -> None:
+        self._ledger.run(f"UPDATE outbox SET refusals = 0 WHERE {_IS_REFUSED}")
 
     def postpone(self, mail: Outgoing, until: datetime, error: str) -> None:
         sql = "UPDATE outbox SET attempts = attempts + 1, next_try = ?, error = ? WHERE id = ?"
@@ -102,8 +167,8 @@ class Outbox:
 
     def hold_all(self, now: datetime, until: datetime) -> None:
         """Those that are due, without counting an attempt."""
-        sql = "UPDATE outbox SET next_try = ? WHERE state = 'waiting' AND next_try <= ?"
-        self._ledger.run(sql, until, now)
+        sql = f"UPDATE outbox SET next_try = ?3 WHERE {_IS_DUE}"
+        self._ledger.run(sql, now, LONGEST_WAIT.total_seconds(), until)
 
     def make_all_due(self) -> None:
         self._ledger.run("UPDATE outbox SET next_try = 0 WHERE state = 'waiting' AND next_try > 0")

@@ -108,12 +108,13 @@ def test_mails_on_which_the_server_hangs_up_hold_up_no_other(quick_robot):
 
 
 def test_an_acceptance_that_is_never_heard_repeats_the_same_message_id(quick_robot, relay_for):
-    robot, relay = quick_robot, relay_for(quick_robot.post.smtp, timeout=0.3)
+    robot, relay = quick_robot, relay_for(quick_robot.post.smtp)
     robot.configure(smtp=relay.server)
-    relay.rewrite = lambda data: b"" if robot.post.sent else data
+    relay.rewrite = lambda data: relay.cut_after(0) or b"" if robot.post.sent else data
     mail_log(robot, "F5AAA")
     (first,) = robot.run()
     relay.rewrite = lambda data: data
+    relay.restore()
     (second,) = robot.run()
     assert second.raw == first.raw
     assert robot.run() == []

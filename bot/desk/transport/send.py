@@ -3,23 +3,16 @@
 import logging
 import threading
 from collections.abc import Callable, Iterator
-from datetime import timedelta
 
 from bot.desk.desk import Desk
-from bot.desk.outgoing import note
+from bot.desk.transport.retries import Retries
 from bot.mail.server import MailError
 from bot.mail.smtp.connection import SmtpConnection, Undelivered
 from bot.spool.outbox import Outgoing
 
 log = logging.getLogger(__name__)
 
-_BATCH = 100
-_FIRST_WAIT = timedelta(seconds=10)
-_LONGEST_WAIT = timedelta(minutes=15)
-_GIVE_UP_AFTER = timedelta(days=5)  # RFC 5321 §4.5.4.1
-_ATTEMPTS_BEFORE_GIVING_UP = 10  # so that days with the robot stopped do not count as trying
-_MOST_SUSPECTS = 3  # past this, the server or our account is at fault rather than the mails
-_ACCOUNT_WAIT = timedelta(minutes=5)
+_BATCH = 20  # a receipt may wait behind that many reports
 _GRACE_SECONDS = 5
 
 
@@ -32,24 +25,25 @@ class Sender:
         self._sending = threading.Lock()
         self._in_hand: Outgoing | None = None
         self._answered = 0  # mails, on this connection
-        self._all_sent = True
+        self._retries = Retries(desk)
 
     def send_due(self, await_more: Callable[[], object] = lambda: None) -> bool:
         """False if the server failed or asked us to wait. Nothing is dropped for an outage.
 
         `await_more` may wait for more mail to send on the same connection.
         """
-        self._outbox.catch_up()
-        self._all_sent, suspects = True, 0
-        while not self._stop.is_set() and self._outbox.due(self._desk.now(), 1):
+        self._outbox.catch_up(self._desk.now())
+        self._retries = Retries(self._desk)
+        while not self._stop.is_set() and self._next(1):
             try:
                 self._session(await_more)
             except MailError as failure:
                 # Some servers hang up after so many mails.
                 if not self._answered and not self._stop.is_set():
-                    suspects += 1
-                    self._back_off(failure, suspects)
-        return self._all_sent
+                    log.error("SMTP: %s", failure)
+                    self._retries.failed(self._in_hand, failure)
+        self._retries.end_pause_if_over()
+        return self._retries.none_postponed
 
     def abort(self) -> None:
         """After `stop`. A mail on its way has time to finish: cut short, it could go twice."""
@@ -72,49 +66,30 @@ class Sender:
                         return
                     self._send(connection, mail)
                 self._answered += 1
+            self._retries.judge_lone_refusal()
 
     def _due(self, await_more: Callable[[], object]) -> Iterator[Outgoing]:
-        while due := self._outbox.due(self._desk.now(), _BATCH):
-            yield from due
+        while due := self._next(_BATCH):
+            for mail in due:
+                yield mail
+                if self._retries.is_troubled:  # the others may be held by now
+                    break
             await_more()
+
+    def _next(self, most: int) -> list[Outgoing]:
+        now, limit = self._desk.now(), self._desk.config.mails_per_hour
+        if limit is None:
+            return self._outbox.due(now, most)
+        # Singly, so that no report takes the place of a receipt queued meanwhile.
+        return self._outbox.due(now, 1) if self._outbox.sent_within_hour(now) < limit else []
 
     def _send(self, connection: SmtpConnection, mail: Outgoing) -> None:
         try:
             connection.send(self._desk.config.sender, mail.recipient, self._outbox.raw(mail))
         except Undelivered as refusal:
             log.warning("%s to %s: %s", mail.topic, mail.recipient, refusal)
-            expired = (
-                self._desk.now() - mail.queued > _GIVE_UP_AFTER
-                and mail.attempts >= _ATTEMPTS_BEFORE_GIVING_UP
-            )
-            if refusal.permanent or expired:
-                self._give_up(mail, refusal)
-            else:
-                self._postpone(mail, refusal)
-            self._all_sent &= refusal.permanent
+            self._retries.refused(mail, refusal)
         else:
-            self._outbox.mark_sent(mail)
+            self._outbox.mark_sent(mail, self._desk.now())
             log.info("%s sent to %s", mail.topic, mail.recipient)
-
-    def _back_off(self, failure: MailError, suspects: int) -> None:
-        """A server may hang up on one mail alone: that one goes to the back of the queue."""
-        log.error("SMTP: %s", failure)
-        self._all_sent = False
-        now = self._desk.now()
-        with self._desk.spool.transaction():
-            for mail in [self._in_hand] if self._in_hand else self._outbox.due(now, -1):
-                self._postpone(mail, failure)
-            if suspects >= _MOST_SUSPECTS:
-                self._outbox.hold_all(now, now + _ACCOUNT_WAIT)
-
-    def _postpone(self, mail: Outgoing, cause: Exception) -> None:
-        wait = min(_FIRST_WAIT * 2 ** min(mail.attempts, 10), _LONGEST_WAIT)
-        self._outbox.postpone(mail, self._desk.now() + wait, str(cause))
-
-    def _give_up(self, mail: Outgoing, cause: Exception) -> None:
-        desk = self._desk
-        with desk.spool.transaction():
-            self._outbox.settle(mail, "failed", str(cause))
-            if mail.topic != "summary":  # it would be refused again, every day
-                values = {"address": mail.recipient, "subject": mail.subject, "cause": str(cause)}
-                note(desk, desk.calendar.find(mail.contest), "undelivered", None, **values)
+            self._retries.accepted()

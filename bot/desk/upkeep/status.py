@@ -1,6 +1,7 @@
 """The state of the robot, for `refbot status` and for monitoring."""
 
 import shutil
+from collections.abc import Iterator
 from datetime import datetime
 
 from msgspec import Struct
@@ -8,6 +9,7 @@ from msgspec import Struct
 from bot.desk.closing.alerts import ALERT_AFTER
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
+from bot.desk.transport.retries import PAUSED
 from bot.desk.versions.contest_files import ContestFiles
 from bot.limits import MEGABYTE
 from bot.rules.contest import Contest
@@ -121,9 +123,20 @@ def _troubles(desk: Desk, mailboxes: list[MailboxStatus]) -> list[str]:
             troubles.append(f"mail {mail.id} has waited over an hour: see the daemon's log")
     for mail in spool.mails.in_state("set-aside"):
         troubles.append(f"mail {mail.id} is set aside ({mail.outcome}); `refbot retry` tries again")
-    if stuck := [sent for sent in spool.outbox.in_state("waiting") if sent.error]:
-        troubles.append(f"{len(stuck)} waiting in the outbox: {stuck[-1].error}")
-    for sent in spool.outbox.in_state("failed"):
-        if sent.recipient in desk.config.correcteurs.values():
-            troubles.append(f"{sent.topic} to {sent.recipient} was refused: {sent.error}")
+    troubles += _outbox_troubles(desk)
     return troubles + [f"{job} fails: {error}" for job, error in spool.failing_jobs().items()]
+
+
+def _outbox_troubles(desk: Desk) -> Iterator[str]:
+    outbox = desk.spool.outbox
+    if stuck := outbox.stuck():
+        if cause := desk.spool.fact(PAUSED):
+            count = outbox.counts()["waiting"]
+            yield f"{count} waiting in the outbox, which is paused and resumes by itself: {cause}"
+        else:
+            yield f"{len(stuck)} waiting in the outbox: {stuck[-1].error}"
+    for sent in outbox.given_up():
+        yield (
+            f"{sent.topic} to {sent.recipient} was refused: {sent.error}. "
+            "`refbot retry` sends it again; `refbot retry --forget` drops it"
+        )

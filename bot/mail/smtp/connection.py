@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import re
 from collections.abc import Coroutine
 from typing import Self
 
@@ -11,26 +10,14 @@ import aiosmtplib
 from bot.mail.addresses import clean_address
 from bot.mail.errors import Cause, MailError, Undelivered
 from bot.mail.server import Login, Server
+from bot.mail.smtp.refusals import culprit_of
 from bot.mail.tcp import TcpConnection
 
 __all__ = ["SmtpConnection", "Undelivered"]
 
 _GOODBYE_SECONDS = 1
-_CLOSING = 421
-_LOGIN_CODES = (530, 534, 535, 538)  # RFC 4954
 _SLOWEST_UPLOAD = 50_000  # bytes a second
-
-# Servers often keep their objection to us until RCPT or DATA, where it looks like the mail's.
-_NEEDS_LOGIN = re.compile(
-    r"authentication (is )?(required|needed)|(not |un)authenticated|must authenticate"
-    r"|relay(ing)? (access )?(is )?(denied|not (permitted|allowed))|(unable|permitted) to relay",
-    re.IGNORECASE,
-)
-_ABOUT_OUR_ACCOUNT = re.compile(
-    r"\b[45]\.(1\.[78]|4\.5|7\.60)\b|sender (address |verify )?(rejected|refused|denied|failed)"
-    r"|client host|helo command|send ?as|sending (limit|quota)|SubmissionQuota",
-    re.IGNORECASE,
-)
+_FINAL_DOT_SECONDS = 600  # RFC 5321 §4.5.3.2.6: giving up sooner delivers the mail twice
 
 
 class SmtpConnection:
@@ -102,12 +89,13 @@ class SmtpConnection:
     async def _send(self, sender: str, recipient: str, raw: bytes) -> None:
         address = clean_address(recipient)
         if address is None:
-            raise Undelivered(f"{recipient!r} is not a mail address", permanent=True)
+            reason = f"{recipient!r} is not a mail address"
+            raise Undelivered(reason, permanent=True, culprit="recipient", saw_content=False)
         try:
             await self._client.mail(sender)
             self._check_size(len(raw))
             await self._client.rcpt(address)
-            await self._client.data(raw, timeout=self.server.timeout + len(raw) / _SLOWEST_UPLOAD)
+            await self._client.data(raw, timeout=_FINAL_DOT_SECONDS + len(raw) / _SLOWEST_UPLOAD)
         except aiosmtplib.SMTPResponseException as refusal:
             await self._reset()
             raise self._error_for(refusal) from None
@@ -119,7 +107,8 @@ class SmtpConnection:
         # Some servers just hang up on a mail that is too large, which would be retried for ever.
         limit = self._client.esmtp_extensions.get("size", "").strip()
         if limit.isdecimal() and 0 < int(limit) < size:
-            raise Undelivered(f"the mail has {size} bytes and the server takes {limit}", True)
+            reason = f"the mail has {size} bytes and the server takes {limit}"
+            raise Undelivered(reason, permanent=True, culprit="content", saw_content=True)
 
     async def _reset(self) -> None:
         with contextlib.suppress(aiosmtplib.SMTPException):  # the next mail will find out
@@ -127,17 +116,14 @@ class SmtpConnection:
 
     def _error_for(self, refusal: aiosmtplib.SMTPResponseException) -> Exception:
         reply = _reply(refusal)
-        words = " ".join(word for word in reply.split() if "@" not in word)
-        if refusal.code in _LOGIN_CODES or _NEEDS_LOGIN.search(words):
+        culprit = culprit_of(refusal.code, refusal.message)
+        if culprit == "login":
             return self._tcp.error("login", reply)
-        about_this_mail = (aiosmtplib.SMTPRecipientRefused, aiosmtplib.SMTPDataError)
-        if (
-            not isinstance(refusal, about_this_mail)
-            or refusal.code == _CLOSING
-            or _ABOUT_OUR_ACCOUNT.search(words)
-        ):
+        after_data = isinstance(refusal, aiosmtplib.SMTPDataError)
+        about_this_mail = after_data or isinstance(refusal, aiosmtplib.SMTPRecipientRefused)
+        if culprit == "account" or not about_this_mail:
             return self._tcp.error("refused", reply)
-        return Undelivered(self._tcp.quote(reply), permanent=refusal.code >= 500)
+        return Undelivered(self._tcp.quote(reply), refusal.code >= 500, culprit, after_data)
 
     def _run(self, step: Coroutine[object, object, object], cause: Cause) -> None:
         if self._loop is None:

@@ -1,0 +1,75 @@
+"""Mail that was refused, or came back. Its attachments may be the cause, so it goes without."""
+
+import re
+from html import escape
+
+from bot.desk.desk import Desk
+from bot.desk.outgoing import note, send
+from bot.mail.reading.envelope import Envelope
+from bot.mail.smtp.detach import detach
+from bot.radio.callsign import Language
+from bot.render.letter import Letter
+from bot.render.wording import say
+from bot.spool.outbox import Outgoing
+
+_START_OF_BODY = re.compile(r"(?:.*?<body[^>]*>(?:\s*<div[^>]*>)?)?", re.DOTALL)
+
+
+def give_up(desk: Desk, mail: Outgoing, cause: str) -> None:
+    with desk.spool.transaction():
+        desk.spool.outbox.settle(mail, "failed", cause)
+        _tell(desk, mail, "undelivered", cause=cause)
+
+
+def handle_bounce(desk: Desk, mail: Outgoing) -> bool:
+    """`mail` came back for good. True if it goes again, so that no one need hear of the bounce."""
+    cause = say("cause-bounced")
+    if mail.state == "replaced" or resend_without_attachments(desk, mail, cause):
+        return True
+    if mail.state == "sent" and _is_for_correcteur(desk, mail):  # who cannot be told by mail
+        desk.spool.outbox.settle(mail, "failed", "it came back in a bounce")
+    return False
+
+
+def resend_without_attachments(desk: Desk, mail: Outgoing, cause: str) -> bool:
+    """False if it has none. Under a new Message-ID, or a server could take it for a copy."""
+    original = detach(desk.spool.outbox.raw(mail))
+    if not original.files:
+        return False
+    names = [name for name, _ in original.files]
+    language: Language = "en" if '<html lang="en"' in original.html else "fr"
+    for_correcteur = _is_for_correcteur(desk, mail)
+    remedy = "detached-ask-administrator" if for_correcteur else "detached-ask-correcteur"
+    notice = f"{say('detached', language, files=names)} {say(remedy, language, number=mail.id)}"
+    html = _START_OF_BODY.sub(
+        lambda start: f"{start[0]}\n<p><b>{escape(notice)}</b></p>", original.html, count=1
+    )
+    thread = Envelope(
+        message_id=original.headers.get("In-Reply-To"),
+        references=tuple(original.headers.get("References", "").split()),
+    )
+    with desk.spool.transaction():
+        message_id = send(
+            desk,
+            Letter(mail.topic, mail.subject, f"{notice}\n\n{original.text}", html),
+            mail.recipient,
+            mail.kind,
+            desk.calendar.find(mail.contest),
+            is_reply=mail.is_reply,
+            thread=thread,
+            status=original.headers.get("X-Refbot-Status", ""),
+        )
+        desk.spool.outbox.mark_replaced(mail, message_id, cause)
+        if not for_correcteur:
+            _tell(desk, mail, "detached", files=names, cause=cause, number=mail.id)
+    return True
+
+
+def _is_for_correcteur(desk: Desk, mail: Outgoing) -> bool:
+    return mail.recipient in desk.config.correcteurs.values()
+
+
+def _tell(desk: Desk, mail: Outgoing, event: str, **values: object) -> None:
+    if mail.topic != "summary":  # it would be refused again, every day
+        contest = desk.calendar.find(mail.contest)
+        note(desk, contest, event, None, address=mail.recipient, subject=mail.subject, **values)
