@@ -34,7 +34,11 @@ class Folders:
         self._set(name, drained=began, last_read=now, failing_since=None, error="", alerted=False)
 
     def mark_failing(self, name: str, now: datetime, error: str) -> None:
-        self._set(name, failing_since=self.get(name).failing_since or now, error=error)
+        """A time still to come was read off a clock since set back, and proves nothing."""
+        known = self.get(name)
+        drained = known.drained if known.drained and known.drained <= now else None
+        since = min(known.failing_since or now, now)
+        self._set(name, drained=drained, failing_since=since, error=error)
 
     def mark_alerted(self, name: str) -> None:
         self._set(name, alerted=True)

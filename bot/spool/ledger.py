@@ -2,6 +2,7 @@
 
 import sqlite3
 import threading
+import time
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
@@ -21,6 +22,7 @@ S = TypeVar("S", bound=Struct)
 # The disk's failures, as opposed to a mail's: the work stays pending and is tried again.
 STORAGE_ERRORS = (OSError, sqlite3.OperationalError)
 _LONGEST_WRITE_SECONDS = 300  # another process may be publishing a large contest
+_OPENING_PAUSES = (0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5)
 
 
 def is_storage_failure(failure: Exception) -> bool:
@@ -32,16 +34,8 @@ def is_storage_failure(failure: Exception) -> bool:
 
 class Ledger:
     def __init__(self, path: Path) -> None:
-        _refuse_newer(path)
-        if not path.exists():
-            path.touch(0o600)  # it holds addresses and the secret behind the codes
         self._lock = threading.RLock()
-        self._db = sqlite3.connect(
-            path, timeout=_LONGEST_WRITE_SECONDS, isolation_level=None, check_same_thread=False
-        )
-        self._db.row_factory = sqlite3.Row
-        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
-            self._db.execute(f"PRAGMA {pragma}")
+        self._db = _open_patiently(path)
         if self.value("PRAGMA user_version") < len(schema.MIGRATIONS):
             self._migrate()
         with suppress(sqlite3.OperationalError):  # it needs free space, and can wait for some
@@ -121,6 +115,32 @@ class Ledger:
         path.touch(0o600)
         with self._lock, closing(sqlite3.connect(path)) as copy:
             self._db.backup(copy)
+
+
+def _open_patiently(path: Path) -> sqlite3.Connection:
+    """The last process to close rewrites the ledger and deletes its WAL files, maybe just now."""
+    for pause in _OPENING_PAUSES:
+        with suppress(sqlite3.DatabaseError):
+            return _open(path)
+        time.sleep(pause)
+    return _open(path)
+
+
+def _open(path: Path) -> sqlite3.Connection:
+    _refuse_newer(path)
+    if not path.exists():
+        path.touch(0o600)  # it holds addresses and the secret behind the codes
+    db = sqlite3.connect(
+        path, timeout=_LONGEST_WRITE_SECONDS, isolation_level=None, check_same_thread=False
+    )
+    db.row_factory = sqlite3.Row
+    try:
+        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+            db.execute(f"PRAGMA {pragma}")
+    except sqlite3.DatabaseError:
+        db.close()
+        raise
+    return db
 
 
 def _refuse_newer(path: Path) -> None:

@@ -37,7 +37,6 @@ first_valid_uid = 1
 first_valid_gid = 1
 mail_location = maildir:{root}/mail/%u
 mail_fsync = never
-mail_max_userip_connections = 100
 passdb {{
   driver = static
   args = password={password}

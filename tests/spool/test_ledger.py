@@ -1,4 +1,5 @@
 import os
+import sqlite3
 from contextlib import closing, suppress
 
 import pytest
@@ -35,6 +36,18 @@ def test_a_mail_and_its_name_are_synced_before_the_ledger_knows_it(spool, monkey
     assert spool.mails.keep([arrival, arrival]) == 1
     path = spool.mails.folder / arrival.path
     assert [synced[one.stat().st_ino] for one in (path, *path.parents[:2])] == [0, 0, 0]
+
+
+def test_it_opens_while_its_last_user_closes(tmp_path, monkeypatch):
+    other, connect = Spool(tmp_path), sqlite3.connect
+
+    def connect_just_after_the_close(*arguments, **options):
+        other.close()
+        return connect(*arguments, **options)
+
+    monkeypatch.setattr(sqlite3, "connect", connect_just_after_the_close)
+    with closing(Spool(tmp_path)) as spool:
+        assert spool.secret == other.secret
 
 
 def test_commits_are_synced_again_after_one_that_need_not_be(spool):

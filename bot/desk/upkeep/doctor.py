@@ -4,12 +4,14 @@ import os
 import shutil
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from msgspec import Struct
 
 from bot.config import Config, Source
+from bot.desk.transport.account import sources_by_account
 from bot.limits import MEGABYTE
 from bot.mail.imap.mailbox import Mailbox
 from bot.mail.server import MailError, Server
@@ -33,8 +35,10 @@ def examine_setup(config: Config) -> Iterator[Finding]:
     yield _spool(config.spool)
     yield _site(config.site)
     with ThreadPoolExecutor(len(config.sources) + 1) as pool:
-        logins = [pool.submit(_imap, config, source) for source in config.sources]
-        yield from (login.result() for login in [*logins, pool.submit(_smtp, config)])
+        smtp = pool.submit(_smtp, config)
+        for findings in pool.map(partial(_account, config), sources_by_account(config)):
+            yield from findings
+        yield smtp.result()
 
 
 def _coverage(config: Config) -> Iterator[Finding]:
@@ -79,12 +83,26 @@ def _site(folder: Path) -> Finding:
     return Finding("site", "error", f"cannot write in {existing}", "Change `site`, or its owner.")
 
 
-def _imap(config: Config, source: Source) -> Finding:
+def _account(config: Config, sources: list[Source]) -> list[Finding]:
+    """One folder at a time: the daemon may be holding most of the connections allowed."""
+    findings = []
+    failure = None
+    for source in sources:
+        if failure is None or failure.cause not in ("unreachable", "timeout"):
+            failure = _try_folder(config, source)
+        if failure:
+            findings.append(Finding(f"IMAP {source.name}", "error", str(failure), failure.remedy))
+        else:
+            findings.append(Finding(f"IMAP {source.name}", "ok", _reached(config.imap)))
+    return findings
+
+
+def _try_folder(config: Config, source: Source) -> MailError | None:
     try:
         with Mailbox(config.imap, source.login, source.folder):
-            return Finding(f"IMAP {source.name}", "ok", _reached(config.imap))
+            return None
     except MailError as failure:
-        return Finding(f"IMAP {source.name}", "error", str(failure), failure.remedy)
+        return failure
 
 
 def _smtp(config: Config) -> Finding:

@@ -4,6 +4,7 @@ import imaplib
 import selectors
 import socket
 import ssl
+from collections.abc import Iterator
 from typing import Any
 
 from imapclient import IMAPClient
@@ -92,10 +93,13 @@ class Client(IMAPClient):  # type: ignore[misc]
         """What the server gave, and its complaint if any. fetch() keeps nothing after a NO."""
         self._imap.untagged_responses.pop("FETCH", None)
         status, reply = self._imap._simple_command("UID", "FETCH", uids, f"({items})")
-        lines = self._imap.untagged_responses.pop("FETCH", [None])
-        # Unasked news of flags has no UID, and would be filed under its sequence number.
-        by_number = parse_fetch_response(lines, normalise_times=False, uid_is_key=False)
-        found = {data[b"UID"]: data for data in by_number.values() if b"UID" in data}
+        lines = self._imap.untagged_responses.pop("FETCH", [])
+        found: Fetched = {}
+        # Singly: the library merges by sequence number, which an EXPUNGE gives to the next mail.
+        for response in _responses(lines):
+            for data in parse_fetch_response(response, False, uid_is_key=False).values():
+                if b"UID" in data:  # unasked news of flags has none
+                    found.setdefault(data[b"UID"], {}).update(data)
         return found, None if status == "OK" else reply[-1]
 
     def catch_up(self) -> None:
@@ -133,3 +137,13 @@ class Client(IMAPClient):  # type: ignore[misc]
         self._imap.send(b"DONE\r\n")
         if patience is None or self._imap.has_input(patience):
             self._imap._command_complete("IDLE", self._idle_tag)
+
+
+def _responses(lines: list[Any]) -> Iterator[list[Any]]:
+    """imaplib gives a response as a tuple for each of its literals, then its last line."""
+    response = []
+    for line in lines:
+        response.append(line)
+        if not isinstance(line, tuple):
+            yield response
+            response = []

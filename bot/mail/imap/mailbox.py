@@ -63,6 +63,17 @@ class Mailbox:
         self._close()
         self._connect()
 
+    @property
+    def is_connected(self) -> bool:
+        return self._client is not None
+
+    def move_to(self, folder: str) -> tuple[int, int]:
+        """Read another folder from now on. Returns a value that changes when it gets mail."""
+        self.folder = folder
+        with self._connected_client() as client:
+            self._select(client)
+        return self.uidvalidity, self._next_uid
+
     def will_reuse(self, uid: int) -> bool:
         """True if new mail may get `uid` again, as in a folder restored with its UIDVALIDITY."""
         if 0 < self._next_uid <= uid:  # or else `uid` came since, by another connection
@@ -127,6 +138,8 @@ class Mailbox:
                 with self._failing_as("tls"):
                     client.starttls(self._tcp.tls_context())
             self._log_in(client, secret)
+            with self._failing_as("folder"):
+                client.refresh_capabilities()
             self._select(client)
         except BaseException:
             self._close()
@@ -145,7 +158,6 @@ class Mailbox:
 
     def _select(self, client: Client) -> None:
         with self._failing_as("folder"):
-            client.refresh_capabilities()
             if self.folder.upper() != "INBOX" and not client.folder_exists(self.folder):
                 names = ", ".join(str(name) for _, _, name in client.list_folders())
                 raise self._tcp.error("folder", f"no folder {self.folder} among {names}")
@@ -166,8 +178,9 @@ class Mailbox:
                 for uid, data in sorted(found.items())
                 if uid > last and b"INTERNALDATE" in data  # n:* yields the last mail even below n
             ]
-            if complaint is not None:  # an empty folder, a deleted mail, or a real refusal
-                known = {mail.uid for mail in listed}
+            known = {mail.uid for mail in listed}
+            is_partial = any(uid > last and uid not in known for uid in found)
+            if complaint is not None or is_partial:  # an empty folder, a deleted mail, a refusal
                 left = [uid for uid in _existing(client, f"{last + 1}:*") if uid > last]
                 self._refuse_withheld([uid for uid in left if uid not in known], complaint)
             return listed

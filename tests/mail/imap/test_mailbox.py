@@ -115,6 +115,33 @@ def test_a_mail_deleted_after_the_listing_costs_no_other(post, mailbox_of):
         assert mailbox.fetch_header(second) == b""
 
 
+@pytest.mark.parametrize("item", [b"INTERNALDATE", b"BODY[]"])
+def test_an_expunge_in_mid_reply_hides_no_mail(dovecot_post, mailbox_of, item):
+    post, mails = dovecot_post, [mail(1), mail(2), mail(3)]
+    post.deliver_many("ccd", mails)
+    renumbered = []
+
+    def expunge_the_first(data):
+        if item in data and b"* 3 FETCH" in data:
+            renumbered.append(item)
+            return data.replace(b"* 3 FETCH", b"* 1 EXPUNGE\r\n* 2 FETCH")
+        return data
+
+    in_clear = replace(post.imap_starttls, security="none")
+    with Relay(in_clear) as relay, mailbox_of(post, relay.server) as mailbox:
+        relay.rewrite = expunge_the_first
+        assert list(mailbox.fetch(uids(mailbox)).values()) == mails
+    assert renumbered
+
+
+def test_a_mail_listed_without_its_date_is_not_passed_over(embedded_post, mailbox_of):
+    embedded_post.deliver_many("ccd", [mail(1), mail(2)])
+    with Relay(embedded_post.imap) as relay, mailbox_of(embedded_post, relay.server) as mailbox:
+        relay.rewrite = lambda data: data.replace(b"INTERNALDATE", b"OTHER", 1)
+        with pytest.raises(MailError, match="withheld"):
+            uids(mailbox)
+
+
 def test_a_mail_that_exists_but_is_withheld_is_an_error(embedded_post, mailbox_of):
     embedded_post.deliver("ccd", mail(1))
     with Relay(embedded_post.imap) as relay, mailbox_of(embedded_post, relay.server) as mailbox:

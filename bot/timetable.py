@@ -1,0 +1,43 @@
+"""Jobs at fixed intervals, on APScheduler, whatever is done to the clock."""
+
+import logging
+from collections.abc import Callable
+from datetime import UTC, datetime
+
+from apscheduler.executors.pool import ThreadPoolExecutor
+from apscheduler.schedulers.background import BackgroundScheduler
+from apscheduler.triggers.interval import IntervalTrigger
+
+
+class _Every(IntervalTrigger):  # type: ignore[misc]
+    def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime:
+        """From now: after a leap forward, the library would list every run that it missed."""
+        next_time: datetime = now + self.interval
+        return next_time
+
+
+class Timetable:
+    def __init__(self, threads: int) -> None:
+        # It warns of each run skipped behind a slow one, which is as intended.
+        logging.getLogger("apscheduler").setLevel(logging.ERROR)
+        self._scheduler = BackgroundScheduler(
+            timezone=UTC,
+            executors={"default": ThreadPoolExecutor(threads)},
+            job_defaults={"misfire_grace_time": None, "coalesce": True},
+        )
+        self._scheduler.start()
+
+    def add(self, work: Callable[[], object], seconds: float, *, at_once: bool = False) -> None:
+        job = self._scheduler.add_job(work, _Every(seconds=seconds, timezone=UTC))
+        if at_once:
+            job.modify(next_run_time=datetime.now(UTC))
+
+    def follow_clock(self) -> None:
+        """Call it often. A clock set back leaves each job waiting for a time now far off."""
+        for job in self._scheduler.get_jobs():
+            planned, now = job.next_run_time, datetime.now(UTC)
+            if planned > now + job.trigger.interval:
+                job.modify(next_run_time=now)
+
+    def stop(self) -> None:
+        self._scheduler.shutdown()
