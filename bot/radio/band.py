@@ -23,15 +23,19 @@ _RANGES = {
     "146G": (142_000, 149_000),
     "248G": (241_000, 250_000),
 }
+HF = "HF"  # any short-wave band
 # The other amateur bands. No contest has them, so they are known only to be refused by name.
 _OTHER_RANGES = {
+    "0.136": (0.135, 0.138), "0.472": (0.472, 0.479),
     "1.8": (1.8, 2), "3.5": (3.5, 4), "5": (5, 5.5), "7": (7, 7.3), "10": (10, 10.2),
     "14": (14, 14.35), "18": (18, 18.2), "21": (21, 21.45), "24": (24, 25), "27": (26.9, 27.5),
-    "28": (28, 29.7), "222": (219, 225), "902": (900, 928),
+    "28": (28, 29.7), "40": (40, 41), "222": (219, 225), "902": (900, 928),
 }  # fmt: skip
 _OTHER_WAVELENGTHS = {
     "160m": "1.8", "80m": "3.5", "60m": "5", "40m": "7", "30m": "10", "20m": "14", "17m": "18",
     "15m": "21", "12m": "24", "11m": "27", "10m": "28", "1.25m": "222", "33cm": "902",
+    "2200m": "0.136", "630m": "0.472", "8m": "40", "cb": "27",
+    "hf": HF, "déca": HF, "deca": HF, "décamétrique": HF, "decametrique": HF,
 }  # fmt: skip
 _WAVELENGTHS = {
     "6m": "50",
@@ -71,7 +75,11 @@ def parse_band(text: str) -> str | None:
 
 def parse_other_band(text: str) -> str | None:
     """An amateur band that is not in BANDS, by its MHz: `28 MHz` and `10m` are "28"."""
-    return None if parse_band(text) else _look_up(text, _OTHER_WAVELENGTHS, _OTHER_RANGES)
+    if parse_band(text):
+        return None
+    spellings = (text, text + "khz")  # on HF, a bare 14250 is in kHz
+    bands = (_look_up(spelling, _OTHER_WAVELENGTHS, _OTHER_RANGES) for spelling in spellings)
+    return next(filter(None, bands), None)
 
 
 @lru_cache(maxsize=256)
@@ -104,6 +112,8 @@ def _look_up(
 
 
 def band_label(band: str) -> str:
+    if band == HF:
+        return band
     return f"{band[:-1]} GHz" if band.endswith("G") else f"{band} MHz"
 
 

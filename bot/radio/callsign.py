@@ -14,10 +14,10 @@ _AFFIX = re.compile(r"[A-Z0-9]{1,4}")
 _FRENCH_CLUB = re.compile(r"(?:F[A-Z]?|TK)\dK[A-Z]{2}")
 _FRANCE = re.compile(r"F|T[KMOX]")
 _SUFFIX = r"(?:(P)(?:ORT(?:ABLE)?)?|(M)(?:OB(?:ILE)?)?|(MM|AM|A|QRP))"
-_SPELLED_SUFFIX = re.compile(rf"(?<=\w\w)[-_./ (]+{_SUFFIX}(?![\w'’-])[.)]?")
+_SPELLED_SUFFIX = re.compile(rf"(?<=\w\w)[-_.,/ (]+(?:EN )?{_SUFFIX}(?![\w'’-])[.)]?")
 _PREFIX = re.compile(r"(?!DE|OP|OM|RC|MR?$)(?:[A-Z]{1,2}[0-9]?|[0-9][A-Z][0-9]?)")
 _SPACED_MARK = re.compile(r" *(/) *|(?<![\w/]{4}) *(-) *(?=[0-9]{3})")
-_USUAL_CALL = re.compile(r"\w?[A-Z][0-9]+[A-Z]{2,3}(?:/\w+)?")
+_USUAL_CALL = re.compile(r"(?!TM[0-9][A-Z])\w?[A-Z][0-9]{1,3}[A-Z]{2,3}(?:/\w+)?")
 _LONGEST_CALL = 24
 _FRENCH_SPEAKING = re.compile(
     r"F|H[WXY]|T[HKMOPQVWX]"  # France, overseas included

@@ -6,7 +6,8 @@ SINGLE = [
     "Mono-op (club F6KAA)", "SINGLE - Radio-club de Brest", "Membre du radio-club, mono-op",
     "Mono hors club", "Single op, multi-mode", "SINGLE-OP MULTI-TX", "SO2R", "1 opérateur",
     "Opérateur unique", "mono (ex SWL)", "SINGLE remote control", "Mono, pas multi",
-    "Mono multi-bandes", "SINGLE (not a check log)",
+    "Mono multi-bandes", "SINGLE (not a check log)", "Mono, contrôle à distance",
+    "Mono avec écoute",
 ]  # fmt: skip
 MULTI = [
     "MULTI-OP SINGLE-TX", "Multi-Single", "M/S", "Multi-op mono-émetteur", "MULTI ONE", "2 ops",
@@ -108,6 +109,7 @@ def test_power_is_read_in_watts(power, watts):
         "100 W réduit à 10 W": 100,
         "10 W + ampli": 10,
         "10 W, PA 300": 10,
+        "10 W ou 150": 10,
         "150 (10 W en entrée)": 10,
         "<100": 100,
         "moins de 100 W": 100,
@@ -127,6 +129,7 @@ def test_a_power_with_several_meanings_warns_of_the_one_taken(power, watts):
     [
         "plus de 100 W", "over 20W", "more than 100 watts", "100 W+", "+100W", "+ de 100 W",
         "100 W et plus", "supérieure à 100 W", "au moins 20 W", "au-dessus de 100 W", "100+",
+        "pas moins de 100 W",
         "≥ 100", "100 W mini", "20 W ERP", "PAR 15 W", "15 W (PIRE)",
     ],
 )  # fmt: skip
@@ -152,6 +155,8 @@ def test_a_lower_bound_or_a_radiated_power_is_no_power(power):
         "10 MHz": "10",
         "HF 7 MHz (40 m)": "7",
         "222 MHz": "222",
+        "14250": "14",
+        "Décamétrique": "HF",
     }.items(),
 )
 def test_the_band_is_the_one_that_the_text_names(written, band):

@@ -53,6 +53,45 @@ def test_a_damaged_record_costs_no_other(record):
     assert (qsos[0], qsos[-1]) == (clean[0], clean[-1])
 
 
+words = st.lists(
+    st.sampled_from(
+        [
+            *" .,-/+()<>x",
+            "10",
+            "500",
+            "0",
+            "W",
+            "kW",
+            "dBm",
+            "PAR",
+            "de",
+            "plus",
+            "env",
+            "MHz",
+            "cm",
+        ]
+    ),
+    max_size=10,
+).map("".join)
+
+
+@seeded
+@given(st.sampled_from(["SPowe", "PBand", "PSect", "PCall"]), words)
+def test_any_free_text_gives_a_value_or_a_problem(key, text):
+    reading = read(edi(**{key: text}))
+    assert reading.problems or reading.logs[0].watts
+
+
+@seeded
+@given(st.integers(0, 4), st.text("0123456789", min_size=1, max_size=3), st.sampled_from("-/. :"))
+def test_no_line_of_figures_is_dropped_unnamed(place, figure, mark):
+    lines = REPORT.splitlines()
+    lines.insert(place + 1, mark.join(["1296", *[figure] * 8]))
+    reading = read("\n".join(lines), "f5xyz.txt")
+    read_lines = [line.line for line in reading.report.lines] if reading.report else []
+    assert place + 2 in read_lines + [problem.line for problem in reading.problems]
+
+
 def untidy(draw, text):
     """The same cells, saved and padded in another way."""
     pad = st.sampled_from(["", " ", "\N{NO-BREAK SPACE}"])

@@ -113,6 +113,7 @@ def test_a_refusal_names_the_cause_and_the_line(old, new, code, line):
         ("40500", "#VALEUR!", "report-claim-unreadable", 2),
         ("Total;41090;", "", "report-no-total", 4),
         ("Total", "28;1;1;1;3;1;1;1;6;\nTotal", "report-short-wave", 5),
+        ("Total", "HF;1;1;1;3;1;1;1;6;\nTotal", "report-short-wave", 5),
         ("Total", "20 m;1;1;1;3;1;1;1;6;\nTotal", "report-short-wave", 5),
         ("Total", "et 3 stations sur 23 cm\nTotal", "report-line-skipped", 5),
         ("144;", "1296-1-1-1-3-1-1-5-30\n144;", "report-line-skipped", 2),
@@ -138,6 +139,10 @@ def test_a_suffix_after_a_space_is_not_glued_to_the_call(first):
         "31",
         [],
     )
+
+
+def test_the_date_of_an_export_is_no_figure():
+    assert report_of("Exporté le 2026-10-03 18:45\n" + REPORT).problems == []
 
 
 def test_a_band_line_after_the_total_counts():

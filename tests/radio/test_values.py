@@ -61,6 +61,7 @@ def test_an_own_call_is_cleaned_or_rejected(text, call):
         ),
         ("F5XY/M", ["F5XY M", "F5XY mobile"]),
         ("F5XY", ["F5XY Jo"]),
+        ("TM5A/P", ["TM5A P Jo", "TM5A en portable", "TM5A,P"]),
         ("F/G4ABC/P", ["F G4ABC P", "F / G4ABC / P"]),
         ("TM100REF", ["TM 100 REF"]),
         ("F-12345", ["F - 12345", "SWL F-12345", "F-12345 Jean"]),

@@ -9,7 +9,7 @@ from bot.formats.numbers import parse_whole
 from bot.formats.problem import Phrase, Problem, error, warning
 from bot.formats.report import BandLine
 from bot.formats.text import clip
-from bot.radio.band import BANDS, find_band, parse_band
+from bot.radio.band import BANDS, HF, find_band, parse_band
 from bot.radio.coefficient import coefficient_of
 
 # After the band. The claims are recomputed; the other columns are the operator's word.
@@ -69,11 +69,12 @@ def is_band_row(row: Row) -> bool:
 
 
 def is_short_wave(row: Row) -> bool:
-    """A bare number below 7 is more likely a count, on a line that has lost its band."""
-    band = find_band(row.filled[0])
-    if band is None or band in BANDS:
-        return False
-    return float(band) < 30 and (float(band) >= 7 or "m" in row.filled[0].lower())
+    """Other bare numbers are more likely a mistyped band, or a count on a line that has none."""
+    cell = row.filled[0]
+    if cell.isdigit():
+        return cell in ("7", "14", "18", "21", "27", "28", "29")
+    band = find_band(cell)
+    return band == HF or (band is not None and band not in BANDS and float(band) < 30)
 
 
 def read_figures(file: str, row: Row, indent: int) -> tuple[Figures, list[Problem]]:

@@ -18,6 +18,7 @@ _NO_COUNT = re.compile(
             r"\b[A-Z]+-?[0-9]\w*(?:/\w+)?",  # calls, locators, rigs and M1
             r"\b(?:MOIS|MONTH|TRIMESTRE|DEPARTEMENT|DEPT|DPT|ANNEE)\b\W*(?:N\W*)?[0-9]+[AB]?",
             r"\b[0-9] ?(?:T|ER|E|EME|ST|ND|RD)\b",
+            r"\b20[0-9]{2}-[0-9]{2}-[0-9]{2}\b|(?<![0-9:])[0-9]{1,2}[:H][0-9]{2}(?![0-9:])",
             r"\b(?:[0-9]{1,2}[/. ](?:[0-9]{1,2}|[A-Z]+)[/. ])?20[0-9]{2}\b",  # dates
             r"(?:\b0|\+[0-9]{2} ?(?:\(0\))?)[1-9](?:[ .-]?[0-9]{2}){4}\b",  # phone numbers
             r"\b[0-9]+,? (?:BIS )?(?:RUE|AV|BD|BOULEVARD|CHEMIN|ROUTE|PLACE|ALLEE|IMPASSE)",

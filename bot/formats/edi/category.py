@@ -8,8 +8,8 @@ from bot.formats.text import fold
 from bot.radio.callsign import clean_call, is_call, station_of
 
 _DENIED = re.compile(r"\b(?:NON|PAS|SANS|HORS|NO|NOT|EX|REMOTE)\W+(?:(?:DE|EN|UNE?|A)\W+)?\w+")
-_CHECK_LOG = re.compile(r"(?<![A-Z])(?:CHECK(?!ED)|CHK|[CK]ONTROL(?!LED))|LOG(?:CHECK|CONTROL)")
-_LISTENER = re.compile(r"SWL|ECOUT|LISTEN")
+_CHECK_LOG = re.compile(r"(?:(?<![A-Z])|LOG)(?:CHECK(?!ED)|CHK|[CK]ONTROL(?!LED|E A DIST))")
+_LISTENER = re.compile(r"SWL|ECOUTEUR|LISTENER|^\W*(?:STATION D.)?(?:ECOUT|LISTEN)")
 # "Single op, multiband" and "Multi-op, single TX" count bands and transmitters, not operators.
 _OTHER_COUNT = re.compile(
     r"(?:(?:MONO|SINGLE) (?:OU|OR|SAU|O|ODER) )?(?:MONO|SINGLE|SEUL|MULTI(?:PLE)?)[-_ ]?"

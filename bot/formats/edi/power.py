@@ -8,7 +8,9 @@ from bot.formats.text import fold
 
 _NUMBER = r"(?:[0-9]{1,5}(?:\.[0-9]{1,4})?|\.[0-9]{1,4})"
 _UNIT = r"(?:KW|KILOWATTS?|MW|MILLIWATTS?|WATT?S?|WTS?|W|DBM|DBW)"
-_BARE = re.compile(rf"(?:\W|ENV\w*|ABOUT|MAXI?|TX)*?({_NUMBER})(?:\W|PEP|HF|RF|MAXI?|OUT|ENV\w*)*")
+_BARE = re.compile(
+    rf"(?:\W|ENV|ENVIRON|ABOUT|MAX|MAXI|MAXIMUM|TX|PUISSANCE)*?({_NUMBER})(?:\W|PEP|HF|RF|MAXI?|OUT|WATTS?|ENV|ENVIRON)*"
+)
 _WITH_UNIT = re.compile(
     rf"(?<![\w.])(?<!\w-)(?<!^-)(?:(?P<count>[1-9]) ?[X×*] ?)?(?P<number>{_NUMBER}) ?"
     rf"(?P<unit>{_UNIT})(?:PEP|HF)?(?: ?[X×*] ?(?P<times>[1-9])(?![0-9]))?(?!\w)"
@@ -36,8 +38,8 @@ _RADIATED = re.compile(
 _CLAUSE_END = re.compile(r"[()\[\];,/]| - |[-=]>|\b(?:SOIT|POUR|FOR)\b")
 # An amplifier, or a figure with no unit, may be the real power.
 _MORE_POWER = re.compile(
-    r"(?:\+|\b(?:AVEC|WITH|ET|AND|PLUS) )\W*(?:UN |AN? )?(?:AMP|PA\b|LINEA|\w+[0-9])|DRIV|EXCIT"
-    r"|(?:^|[^\w .-]|\bPA|\bAMP\w*) *[0-9]+ *(?:$|[^\w .])"
+    r"(?:\+|\b(?:AVEC|WITH|ET|AND|PLUS) )\W*(?:UN |AN? )?(?:AMP|PA\b|LINEA|[A-Z]+[0-9])|DRIV|EXCIT"
+    r"|(?<![\w.-])(?<!\b(?:FT|IC|TS|TR) )[0-9]+(?![\w.]| ?(?:X|EL|DB|[CM]?M\b|[MG]HZ))"
 )
 
 
@@ -53,6 +55,7 @@ def parse_power(text: str) -> Power:
     text = _SPACED_THOUSANDS.sub(r"\1", text)
     text = _RANGE_END.sub(" / ", _RANGE.sub(r"\1\2 \3 & ", text))
     text, is_assumed = _without_radiated(text)
+    text = re.sub(r"\b(?:PAS|NOT?) (?:MOINS|LESS)\b", ">", text)
     is_upper_bound = bool(_AT_MOST.search(text))
     text = re.sub(r" ?\b(?:DE|A|THAN)\b", "", _AT_MOST.sub("", text)) if is_upper_bound else text
     if _AT_LEAST.search(text) or _THOUSANDS_OR_DECIMALS.search(text):
