@@ -18,8 +18,10 @@ lint: .venv/installed-lint
 	$(BIN)/deptry bot
 
 bench: .venv/installed-test
+	$(BIN)/python -m tests.bench.hidden
 	$(BIN)/python -m tests.bench.accuracy
 	$(BIN)/python -m tests.bench.score
+	$(BIN)/python -m tests.bench.draft
 	$(BIN)/python -m tests.bench.rush
 
 faults: .venv/installed-test

@@ -14,6 +14,7 @@ from bot.config import load_config
 from bot.daemon import Daemon
 from bot.demo.mailing import body_of, write_mail
 from bot.desk.desk import Desk
+from bot.desk.upgrade import finish_upgrade
 from tests.samples import at
 
 CORRECTEUR = "correcteur@example.org"
@@ -126,7 +127,9 @@ class Robot:
         return raw
 
     def desk(self):
-        return Desk(load_config(self.path), lambda: self.now)
+        desk = Desk(load_config(self.path), lambda: self.now)
+        finish_upgrade(desk)
+        return desk
 
     def run(self, now=None):
         """One pass of the daemon. Returns the mail that it sent."""

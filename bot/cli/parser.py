@@ -44,6 +44,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "files": _path("FILE", "an .edi log, a Challenge report, a zip or an .eml", nargs="+"),
     "paths": _path("PATH", "a file, or a folder to search in depth", nargs="+"),
     "logbook": _path("LOGBOOK", "an ADIF file (.adi) of at most 100 MB"),
+    "number": {"type": int, "metavar": "NUMBER", "help": "as the mail sent without them gives it"},
     "orders": {"metavar": "ORDER", "nargs": "+", "help": "a line in French; `aide` lists them"},
     "--by": {"metavar": "NAME", "help": "who decides (default: your login name)"},
     "--call": {"metavar": "CALL", "help": "your call (default: the logbook's)"},
@@ -56,11 +57,13 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--dir": _path("DIR", "a new or empty folder for its files (default: a temporary one)"),
     "--explain": _flag("give every QSO its sentence and evidence, confirmed ones too"),
     "--file": _path("FILE", "a file for the order `saisir`", action="append", default=[]),
+    "--forget": _flag("drop the mail that could not be sent instead, so that `status` is clear"),
     "--json": _flag("print JSON"),
     "--keep": _flag("leave the servers and the robot running, for a mail client"),
     "--lang": {"choices": ("fr", "en"), "help": "the language of messages about files"},
     "--now": {"type": _instant, "metavar": "TIME", "help": "set the clock (ISO 8601), to rehearse"},
     "--once": _flag("fetch, answer, close what is due, send, and exit"),
+    "--published": _flag("the results as last published, rather than as they stand"),
     "--out": _path("DIR", "write the digest and its files there, and the site in DIR/public"),
     "--quarter": {"metavar": "ID", "required": True, "help": "as challenge-2026-t3"},
 }
@@ -112,7 +115,7 @@ _COMMANDS = {
     ),
     "results": (
         "robot:results",
-        "id --config --json --explain --lang",
+        "id --config --json --explain --lang --published",
         "show a contest's current results, from the spool",
         "mars-2026 --config refbot.toml",
     ),
@@ -136,9 +139,15 @@ _COMMANDS = {
     ),
     "retry": (
         "upkeep:retry",
-        "--config",
+        "--config --forget",
         "try again the mail that was set aside or could not be sent",
         "--config refbot.toml",
+    ),
+    "attachments": (
+        "upkeep:attachments",
+        "number folder --config",
+        "save the attachments of a mail that had to go without them",
+        "12 bilan/ --config refbot.toml",
     ),
     "backup": (
         "upkeep:backup",
@@ -149,7 +158,7 @@ _COMMANDS = {
     "verify": (
         "upkeep:verify",
         "--config",
-        "recompute every closed or published result from the spool, and compare",
+        "check the stored mail, files and publications for damage",
         "--config refbot.toml",
     ),
 }

@@ -3,6 +3,7 @@
 import logging
 import signal
 import sqlite3
+import sys
 import threading
 from argparse import Namespace
 from collections.abc import Iterator
@@ -13,6 +14,8 @@ from bot.cli.standings import show_results
 from bot.config import Config, load_config
 from bot.desk.desk import Desk, real_time
 from bot.desk.results.compute import results_of
+from bot.desk.results.published import publication_of
+from bot.desk.upgrade import finish_upgrade
 from bot.desk.upkeep.status import Status, status_of
 from bot.mail.server import MailError
 from bot.settings import UsageError
@@ -26,6 +29,7 @@ def open_desk(options: Namespace, *, must_exist: bool = False) -> Iterator[Desk]
         raise UsageError(f"`spool`: there is no folder {config.spool}")
     with Desk(config, (lambda: now) if now else real_time) as desk:
         try:
+            finish_upgrade(desk)
             yield desk
         except sqlite3.DatabaseError as failure:
             raise OSError(
@@ -121,5 +125,11 @@ def _print_status(found: Status) -> None:
 
 def results(options: Namespace) -> int:
     with open_desk(options) as desk:
-        show_results(results_of(desk, desk.calendar.get(options.id)), options)
+        if not options.published:
+            show_results(results_of(desk, desk.calendar.get(options.id)), options)
+        elif publication := publication_of(desk.spool, options.id.lower()):
+            show_results(publication.results, options)
+        else:
+            print(f"refbot: {desk.calendar.get(options.id).id} is not published", file=sys.stderr)
+            return 1
     return 0

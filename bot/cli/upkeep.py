@@ -6,13 +6,13 @@ from collections import Counter
 from bot.cli.output import announce, printable
 from bot.cli.robot import open_desk
 from bot.desk.closing.attachments import safe_name
-from bot.desk.upkeep.verify import discrepancies
+from bot.desk.upkeep.verify import discrepancies, judged_otherwise
 from bot.mail.smtp.detach import detach
 from bot.settings import UsageError
 
 
 def retry(options: Namespace) -> int:
-    if getattr(options, "forget", False):
+    if options.forget:
         return _forget(options)
     with open_desk(options) as desk, desk.spool.transaction():
         mails, outbox = desk.spool.mails, desk.spool.outbox
@@ -67,6 +67,8 @@ def verify(options: Namespace) -> int:
         for fault in discrepancies(desk, lambda what: checked.update([what])):
             print(printable(fault))
             faults += 1
+        for remark in judged_otherwise(desk):
+            print(printable(f"Note: {remark}"))
     counts = ", ".join(f"{what}s: {checked[what]}" for what in ("mail", "file", "result"))
     print(f"Checked {counts}. Differences: {faults}.")
     return int(faults > 0)

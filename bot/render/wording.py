@@ -11,13 +11,17 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
 from string import Formatter
-from typing import Any
+from typing import Any, TypeVar, get_args
+
+from msgspec.structs import replace
 
 from bot.formats.problem import Phrase, Problem
 from bot.radio.band import band_label
 from bot.radio.callsign import Language
 from bot.render import locale
 from bot.resources import TEMPLATES
+
+Said = TypeVar("Said", bound=Phrase | Problem)
 
 
 @cache
@@ -33,7 +37,14 @@ def say(code: str, language: Language = "fr", /, **values: object) -> str:
 
 
 def tell(phrase: Phrase | Problem, language: Language = "fr") -> str:
-    return _fill(phrase.code, language, phrase.values)
+    said: dict[str, str] | None = phrase.values.get("as said")
+    return said[language] if said else _fill(phrase.code, language, phrase.values)
+
+
+def worded(phrase: Said) -> Said:
+    """The same, holding its sentences: no later change of the wording can alter it."""
+    languages = get_args(Language)
+    return replace(phrase, values={"as said": {name: tell(phrase, name) for name in languages}})
 
 
 def _fill(code: str, language: Language, values: dict[str, Any]) -> str:

@@ -103,6 +103,9 @@ class Mails:
         found = self._ledger.select(Mail, "SELECT * FROM mails WHERE id = ?", number)
         return found[0] if found else None
 
+    def last_id(self) -> int:
+        return self._ledger.value("SELECT max(id) FROM mails") or 0
+
     def in_state(self, state: State, most: int = -1) -> list[Mail]:
         sql = "SELECT * FROM mails WHERE state = ? ORDER BY arrived, id LIMIT ?"
         return self._ledger.select(Mail, sql, state, most)

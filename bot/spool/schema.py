@@ -99,12 +99,16 @@ _TABLES = (
     "CREATE INDEX outbox_by_recipient ON outbox (recipient, queued)",
     "CREATE TABLE outgoing (id INTEGER PRIMARY KEY REFERENCES outbox, raw BLOB NOT NULL)",
 )
-_APPEND_ONLY = tuple(
-    f"CREATE TRIGGER {table}_no_{verb.lower()} BEFORE {verb} ON {table} "
-    f"BEGIN SELECT RAISE(ABORT, '{table} is append-only'); END"
-    for table in ("files", "submissions", "decisions", "snapshots")
-    for verb in ("UPDATE", "DELETE")
-)
+
+
+def _append_only(*tables: str) -> tuple[str, ...]:
+    return tuple(
+        f"CREATE TRIGGER {table}_no_{verb.lower()} BEFORE {verb} ON {table} "
+        f"BEGIN SELECT RAISE(ABORT, '{table} is append-only'); END"
+        for table in tables
+        for verb in ("UPDATE", "DELETE")
+    )
+
 
 _SENDING = (
     "ALTER TABLE outbox ADD COLUMN kind TEXT NOT NULL DEFAULT 'notice'",
@@ -120,4 +124,28 @@ _SENDING = (
     "INSERT INTO facts SELECT 'vacuum due', 'yes' WHERE EXISTS (SELECT 1 FROM outgoing)",
 )
 
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_TABLES + _APPEND_ONLY, _SENDING)
+_PUBLICATIONS = (
+    """CREATE TABLE publications (
+        id INTEGER PRIMARY KEY REFERENCES decisions,
+        contest TEXT NOT NULL,
+        definition BLOB NOT NULL,
+        body BLOB NOT NULL,
+        checksum TEXT NOT NULL)""",
+    """CREATE TABLE copies (
+        contest TEXT NOT NULL,
+        later INTEGER NOT NULL REFERENCES submissions,
+        earlier INTEGER NOT NULL REFERENCES submissions,
+        PRIMARY KEY (contest, later, earlier)) WITHOUT ROWID""",
+    """CREATE TABLE sampled_lines (
+        line TEXT NOT NULL,
+        submission INTEGER NOT NULL REFERENCES submissions,
+        PRIMARY KEY (line, submission)) WITHOUT ROWID""",
+    "ALTER TABLE submissions ADD COLUMN vouched INTEGER NOT NULL DEFAULT 0",
+    # What needs the rules and the configuration is left to bot/desk/upgrade.py.
+    "INSERT INTO facts SELECT 'upgrade due', 'yes' WHERE EXISTS (SELECT 1 FROM facts)",
+)
+
+MIGRATIONS: tuple[tuple[str, ...], ...] = (
+    _TABLES + _append_only("files", "submissions", "decisions", "snapshots"),
+    _SENDING + _PUBLICATIONS + _append_only("publications", "copies"),
+)

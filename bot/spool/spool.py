@@ -9,12 +9,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bot.settings import UsageError
+from bot.spool.copies import Copies
 from bot.spool.disk import OverwrittenLine, sync_path
 from bot.spool.events import Events
 from bot.spool.folders import Folders
 from bot.spool.ledger import Ledger
 from bot.spool.mails import Mails
 from bot.spool.outbox import Outbox
+from bot.spool.publications import Publications
 from bot.spool.submissions import Submissions
 from bot.spool.trail import Mark, Trail
 
@@ -39,7 +41,9 @@ class Spool:
         self.folders = Folders(self.ledger)
         self.mails = Mails(self.ledger, folder / "mail")
         self.submissions = Submissions(self.ledger)
+        self.copies = Copies(self.ledger)
         self.trail = Trail(self.ledger)
+        self.publications = Publications(self.ledger)
         self.events = Events(self.ledger)
         self.outbox = Outbox(self.ledger, OverwrittenLine(folder / "last-sent"))
 

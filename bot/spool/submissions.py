@@ -10,6 +10,7 @@ from msgspec.structs import asdict, replace
 from bot.spool.ledger import Ledger
 
 Kind = Literal["log", "report", "comment", "refused"]
+Slot = tuple[str, str, str, int]
 Hold = Literal["", "other-sender", "automatic", "dmarc", "entered"]
 
 
@@ -36,9 +37,18 @@ class Submission(Struct, frozen=True):
     sender: str
     held: Hold  # why it counts only if a decision lets it in
     refusal: str  # for a refused file: the causes, in French
+    vouched: bool = False  # its mail quoted the private code of the station's other quarters
 
     @property
-    def slot(self) -> tuple[str, str, str, int]:
+    def label(self) -> str:
+        return f"{self.call} {self.band}".strip()
+
+    @property
+    def key(self) -> tuple[str, str, int]:
+        return self.station, self.band, self.part
+
+    @property
+    def slot(self) -> Slot:
         """Versions of one thing share a slot."""
         return self.kind, self.station, self.band, self.part
 
@@ -59,6 +69,9 @@ class Submissions:
     def add(self, submission: Submission) -> Submission:
         columns = asdict(submission) | {"id": None}
         return replace(submission, id=self._ledger.insert("submissions", **columns))
+
+    def get(self, number: int) -> Submission:
+        return self._ledger.select(Submission, "SELECT * FROM submissions WHERE id = ?", number)[0]
 
     def of(self, contest: str, station: str | None = None) -> list[Submission]:
         """In order of arrival."""

@@ -76,9 +76,14 @@ class Trail:
         gone = undone(taken)
         return [stored for stored in taken if stored.kind != "undo" and stored.id not in gone]
 
-    def publication(self, contest: str) -> StoredDecision | None:
-        published = [decision for decision in self.in_force(contest) if decision.kind == "publish"]
+    def publication(self, contest: str, mark: Mark | None = None) -> StoredDecision | None:
+        published = [stored for stored in self.in_force(contest, mark) if stored.kind == "publish"]
         return published[-1] if published else None
+
+    def ever_published(self) -> list[str]:
+        """Contest ids, whether or not the publication was undone since."""
+        sql = "SELECT DISTINCT contest FROM decisions WHERE kind = 'publish' ORDER BY contest"
+        return [row[0] for row in self._ledger.run(sql)]
 
     def last_id(self) -> int:
         return self._ledger.value("SELECT max(id) FROM decisions") or 0

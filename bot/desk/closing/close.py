@@ -7,16 +7,32 @@ from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.results.compute import results_of
 from bot.desk.results.figures import snapshot_of
+from bot.desk.results.shown import has_changed_hands, is_sealed
+from bot.desk.versions.extensions import closing_time
 from bot.rules.contest import Contest
 
 log = logging.getLogger(__name__)
 
 
 def close_if_due(desk: Desk, contest: Contest) -> None:
-    if desk.now() < contest.deadline or desk.spool.trail.is_closed(contest.id):
-        return
-    if _is_due(desk, contest):
+    if desk.spool.trail.is_closed(contest.id):
+        _brief_new_correcteur(desk, contest)
+    elif desk.now() >= contest.deadline and _is_due(desk, contest):
         _close(desk, contest)
+
+
+def _brief_new_correcteur(desk: Desk, contest: Contest) -> None:
+    """One who takes over gets the digest of each contest that awaits publication."""
+    spool = desk.spool
+    if not has_changed_hands(desk, contest) or is_sealed(desk, contest):
+        return
+    in_force = spool.trail.in_force(contest.id)
+    has_files = any(
+        spool.submissions.of(own.id) for own in desk.calendar.quarters_or_itself(contest)
+    )
+    if has_files and (not in_force or in_force[-1].kind != "publish"):
+        with spool.transaction():
+            send_digest(desk, results_of(desk, contest))
 
 
 def _close(desk: Desk, contest: Contest) -> None:
@@ -35,11 +51,11 @@ def _is_due(desk: Desk, contest: Contest) -> bool:
     if contest.kind == "year":
         quarters = set(desk.calendar.quarters_or_itself(contest)) & set(desk.contests())
         return all(spool.trail.is_closed(quarter.id) for quarter in quarters)
-    closing_time = files_of(spool, contest).closing_time()
+    closes = closing_time(files_of(spool, contest))
     # With no mailbox of its own, its logs came through the others.
     sources = desk.config.sources_of(contest) or desk.config.sources
     drained = [spool.folders.get(source.name).drained for source in sources]
-    if desk.now() < closing_time or not all(began and began >= closing_time for began in drained):
+    if desk.now() < closes or not all(began and began >= closes for began in drained):
         return False
     # Late mail is read first too: it may be an extension, or a log that checks the others.
     last_poll = max(filter(None, drained))

@@ -1,21 +1,22 @@
 """What the digest says. `score --out` writes the same, with no mail to report."""
 
+from collections import Counter
+
 from msgspec import Struct
 
-from bot.desk.closing import cases
-from bot.desk.closing.cases import Case, ReplyTo
+from bot.desk.closing import log_cases
+from bot.desk.closing.cases import Case, Cases, ReplyTo
 from bot.desk.closing.tables import digest_table
-from bot.desk.versions.revisions import Revision
+from bot.formats.log import LogKey
 from bot.render.letter import Letter, located, shorten, write_letter
 from bot.render.wording import say
-from bot.rules.doubts import absentees, find_doubts
-from bot.rules.results import Doubt, Results
-from bot.spool.events import Event
-from bot.spool.mails import Mail
-from bot.spool.submissions import Submission
+from bot.rules.doubts import DoubtGroup, absentees, doubt_groups
+from bot.rules.results import Results
+from bot.rules.troubled_logs import troubled_logs
 from bot.spool.trail import StoredDecision
 
 _TO_DECIDE = ("multiplier-above-stations", "no-longer-fits")  # problem codes
+_OFTEN_WORKED = 3
 
 
 class MailReceived(Struct, kw_only=True):
@@ -23,56 +24,92 @@ class MailReceived(Struct, kw_only=True):
 
     reply_to: ReplyTo = ReplyTo()
     closed: bool = True
-    held: list[Submission] = []
-    late: list[Submission] = []
-    mended: list[Submission] = []  # refused, then sent again
-    never_mended: list[Submission] = []
-    set_aside: list[Mail] = []
-    revisions: list[Revision] = []
-    events: list[Event] = []
+    to_decide: list[Cases] = []
+    corrections: list[Case] = []
+    kept_apart: list[set[LogKey]] = []
+    revisions: list[Case] = []
+    others: list[Cases] = []
+    quarters_to_enter: list[int] = []
     decisions: list[StoredDecision] = []
     examples: list[str] = []
 
 
-class Cases(Struct):
-    """Long lists are cut: the mail stays readable and small, and the workbook has everything."""
-
-    cases: list[Case]
-    most: int
-
-
 def digest_letter(results: Results, mail: MailReceived, follow_ups: int = 0) -> Letter:
-    contest, logs = results.contest, results.logs
-    doubts = find_doubts(results)
-    to_decide = _to_decide(results, mail, doubts)
-    slight = [cases.doubtful(doubt, contest) for doubt in doubts if doubt.stake == "points"]
-    reported = {scored.report.quarter for scored in results.reports}
+    contest = results.contest
+    groups = doubt_groups(results)
+    contenders = _in_reach_of_a_diploma(results, groups)
+
+    def doubts(*stakes: str, most: int) -> list[Cases]:
+        listed: dict[bool, list[Case]] = {True: [], False: []}
+        for group in groups:
+            if group.stake in stakes:
+                stations = {doubt.log.station for doubt in group.doubts}
+                is_weighty = group.stake == "diploma" or bool(stations & contenders)
+                listed[is_weighty].append(log_cases.doubtful(group, contest))
+        return [Cases(listed[True]), Cases(listed[False], most)]
+
+    to_decide = [
+        *mail.to_decide,
+        Cases(_on_logs(results, mail)),
+        *doubts("diploma", "place", most=30),
+    ]
+    corrected = [log_cases.corrected(log, contest) for log in results.logs if log.corrections]
+    errors = [
+        Case(located(problem, "fr"), tone="bad")
+        for problem in results.problems
+        if problem.severity == "error" and problem.code not in _TO_DECIDE
+    ]
+    absent = [station for station in absentees(results) if station.worked_by >= _OFTEN_WORKED]
     return write_letter(
         "digest",
         contest=contest,
         mail=mail,
         counts=_counts(results),
-        empty_quarters=sorted({1, 2, 3, 4} - reported) if contest.kind == "year" else [],
         pending=sum(len(group.cases) for group in to_decide),
         to_decide=to_decide,
+        corrected=[Cases(mail.corrections), Cases(corrected)],
         tables=[digest_table(ranking, results) for ranking in results.tables],
         awards=results.awards,
-        corrected=Cases([cases.corrected(log, contest) for log in logs if log.corrections], 40),
-        slight=Cases(slight, 10),
+        slight=doubts("points", most=10),
         uniques=_uniques(results),
-        unranked=_unranked(results),
-        revised=Cases(
-            [cases.revised(change, change.after in mail.late) for change in mail.revisions], 40
-        ),
-        others=[group for group in _others(results, mail) if group.cases],
-        absent=[
-            f"{absent.call} ({absent.worked_by})"
-            for absent in absentees(results)
-            if absent.worked_by >= 3
-        ],
+        unranked=Cases(_unranked(results)),
+        revised=Cases(mail.revisions, 40),
+        others=[*mail.others, Cases(errors, 50)],
+        absent=[f"{station.call} ({station.worked_by})" for station in absent],
         soapbox=Cases(_soapbox(results), 80),
         follow_ups=follow_ups,
     )
+
+
+def _on_logs(results: Results, mail: MailReceived) -> list[Case]:
+    cases = [
+        Case(located(problem, "fr")) for problem in results.problems if problem.code in _TO_DECIDE
+    ]
+    cases += log_cases.twin_logs(results, mail.kept_apart)
+    cases += map(log_cases.twin_reports, log_cases.calls_with_same_figures(results))
+    cases += [log_cases.troubled(trouble, results.contest) for trouble in troubled_logs(results)]
+    for entry in results.entries:
+        if entry.ruling.disqualification_proposed and not entry.ruling.disqualified:
+            cases.append(log_cases.proposed(entry))
+    return cases
+
+
+def _in_reach_of_a_diploma(results: Results, groups: list[DoubtGroup]) -> set[str]:
+    """Stations whose doubts, each too slight alone, could move a diploma together."""
+    swing: Counter[str] = Counter()
+    for group in groups:
+        for station in {doubt.log.station for doubt in group.doubts}:
+            swing[station] += group.points
+    rankings = {(ranking.scope, ranking.category): ranking for ranking in results.rankings}
+    stations = set()
+    for award in results.awards:
+        winner = award.row
+        for row in rankings[award.scope, award.category].rows:
+            is_rival = row.entry and award.power_class in ("", row.entry.class_on(award.scope))
+            reach = swing[row.station] + swing[winner.station]
+            if is_rival and row is not winner and winner.score - row.score <= reach:
+                stations |= {row.station, winner.station}
+    return stations
 
 
 def _counts(results: Results) -> str:
@@ -82,27 +119,6 @@ def _counts(results: Results) -> str:
     lost = lines - sum(log.qsos for log in results.logs)
     logs, stations = len(results.logs), len(results.entries)
     return say("digest-counts", logs=logs, stations=stations, lines=lines, lost=lost)
-
-
-def _to_decide(results: Results, mail: MailReceived, doubts: list[Doubt]) -> list[Cases]:
-    contest = results.contest
-    shrunk = [change for change in mail.revisions if change.shrunk]
-    flagged = [problem for problem in results.problems if problem.code in _TO_DECIDE]
-    proposed = [
-        cases.proposed(entry)
-        for entry in results.entries
-        if entry.ruling.disqualification_proposed and not entry.ruling.disqualified
-    ]
-    return [
-        Cases([cases.set_aside(stored, stored.outcome) for stored in mail.set_aside], 20),
-        Cases([cases.held(files) for files in cases.by_receipt(mail.held)], 50),
-        Cases([cases.late(files, contest) for files in cases.by_receipt(mail.late)], 50),
-        Cases([cases.never_mended(refused) for refused in mail.never_mended], 20),
-        Cases([cases.revised(change, change.after in mail.late) for change in shrunk], 20),
-        Cases([Case(located(problem, "fr")) for problem in flagged], 50),
-        Cases(proposed, len(proposed)),
-        Cases([cases.doubtful(doubt, contest) for doubt in doubts if doubt.stake != "points"], 30),
-    ]
 
 
 def _uniques(results: Results) -> list[tuple[str, str]]:
@@ -119,19 +135,6 @@ def _unranked(results: Results) -> list[Case]:
         calls = dict.fromkeys(log.call for log in results.logs if log.unranked == why)
         listed.append(Case(", ".join(calls), f"{say(f'unranked-{why}').capitalize()} :", "info"))
     return listed
-
-
-def _others(results: Results, mail: MailReceived) -> list[Cases]:
-    errors = [
-        Case(located(problem, "fr"), tone="bad")
-        for problem in results.problems
-        if problem.severity == "error" and problem.code not in _TO_DECIDE
-    ]
-    return [
-        Cases([cases.mended(refused) for refused in mail.mended], 30),
-        Cases(errors, 50),
-        Cases([Case(shorten(event.text, 1500), tone="info") for event in mail.events], 60),
-    ]
 
 
 def _soapbox(results: Results) -> list[Case]:

@@ -5,7 +5,8 @@ from datetime import datetime, time, timedelta
 
 from msgspec import Struct
 
-from bot.desk.closing.cases import Case, ReplyTo, held_buttons, late_buttons
+from bot.desk.closing.cases import Button, Case, ReplyTo
+from bot.desk.closing.file_cases import held_buttons, late_buttons
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.outgoing import send, tell_correcteur
@@ -55,12 +56,21 @@ def _section(desk: Desk, contest: Contest | None, events: list[Event]) -> Sectio
         return Section(None, ReplyTo(), [Case(event.text, tone="info") for event in events])
     section = Section(contest, ReplyTo.of(desk, contest))
     section.may_ask_for_time = any(event.kind == "no-log" for event in events)
-    undecided = {sent.receipt for sent in files_of(desk.spool, contest).in_state("held", "late")}
+    files = files_of(desk.spool, contest)
+    undecided = {sent.receipt for sent in files.in_state("held", "late")}
     for event in events:
         if event.kind.startswith(("held", "late")):
             buttons = late_buttons if event.kind == "late" else held_buttons
             if event.mail in undecided:
                 section.cases.append(Case(event.text, buttons=buttons(event.mail)))
+        elif event.kind == "extension-used":
+            call = next(sent.station for sent in files.submissions if sent.receipt == event.mail)
+            button = Button(
+                "Clore le délai", f"clore le délai de {call} : tous ses logs sont reçus"
+            )
+            section.cases.append(Case(event.text, buttons=[button]))
+        elif event.kind in ("after-closing", "year-stale", "lapsed"):
+            section.cases.append(Case(event.text, buttons=[Button("Bilan à jour", "bilan")]))
         elif event.kind != "remark":  # these wait for the digest
             section.cases.append(Case(event.text, tone="info"))
     return section

@@ -21,6 +21,7 @@ class Order(Struct):
     example: ClassVar[str]
     contests: ClassVar[tuple[str, ...]] = ANY_CONTEST
     needs_reason: ClassVar[bool] = True
+    multiline: ClassVar[bool] = False  # its reason may run to several lines
 
     @classmethod
     def kind(cls) -> str:
@@ -44,8 +45,12 @@ class Decision(Order):
     @abstractmethod
     def apply(self, effects: Effects, stored: StoredDecision) -> None: ...
 
-    def remarks(self, files: ContestFiles) -> list[Phrase]:
-        """For the answer to the correcteur, once the whole batch is carried out."""
+    def has_lapsed(self, files: ContestFiles, stored: StoredDecision) -> bool:
+        """True once what it rules on is gone, so that it has no effect."""
+        return False
+
+    def remarks(self, files: ContestFiles, stored: StoredDecision, sealed: bool) -> list[Phrase]:
+        """For the answer, once the whole batch is carried out. If `sealed`, they show no QSO."""
         return []
 
 

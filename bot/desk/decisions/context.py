@@ -8,6 +8,8 @@ from bot.desk.decisions.grammar import Objection
 from bot.desk.desk import Desk
 from bot.desk.files.examine import Candidates, Examined
 from bot.desk.versions.contest_files import ContestFiles, State
+from bot.desk.versions.effects import Logs
+from bot.formats.log import Log
 from bot.radio.band import parse_band
 from bot.radio.callsign import clean_call, is_call, is_listener, station_of
 from bot.rules.results import Results, ScoredLog
@@ -17,13 +19,16 @@ from bot.spool.trail import StoredDecision
 Attachments = Callable[[Candidates], list[Examined]]
 
 
-class Context(Struct):
+class Context(Struct, kw_only=True):
     desk: Desk
-    files: ContestFiles
-    results: Results
-    attachments: Attachments  # examines the files that came with the orders
-    taken: list[StoredDecision]  # so far, in this batch
     words: dict[str, str]
+    reason: str
+    files: ContestFiles
+    files_in_digest: Callable[[], ContestFiles]  # the correcteur's line numbers come from these
+    results: Results  # before the batch: computing them again for each order would take too long
+    taken: list[StoredDecision]  # so far, in this batch
+    attachments: Attachments  # examines the files that came with the orders
+    sealed: bool  # no answer may show a QSO yet (Common §7.D)
 
     @property
     def call(self) -> str:
@@ -42,18 +47,23 @@ class Context(Struct):
                 return scored.log.station
         raise Objection("no-such-station", call=self.call)
 
-    def logs(self) -> list[ScoredLog]:
-        station = self.station()
-        own = [scored for scored in self.results.logs if scored.log.station == station]
-        logs = [
-            scored
-            for scored in own
-            if scored.log.band == parse_band(self.words.get("band", scored.log.band))
-            and scored.log.part == int(self.words.get("part", scored.log.part))
-        ]
-        if not logs:
-            raise Objection("no-such-log", call=self.call, logs=log_names(own) or ["aucun"])
-        return logs
+    def named(self, station: str) -> Logs:
+        """With the band and the part that the order names, if any."""
+        band = self.words.get("band", "")
+        return Logs(station, band and (parse_band(band) or band), int(self.words.get("part", 0)))
+
+    def logs(self) -> list[Log]:
+        named = self.named(self.station())
+        own = list(filter(None, map(self.files.log_of, self.files.entries(named.station))))
+        if logs := [log for log in own if named.covers(log.key)]:
+            return logs
+        raise Objection("no-such-log", call=self.call, logs=log_names(own) or ["aucun"])
+
+    def judged(self, log: Log) -> ScoredLog | None:
+        """None if its verdicts may not be shown, or if the batch may have changed them."""
+        if self.sealed or self.taken:
+            return None
+        return next((scored for scored in self.results.logs if scored.log.key == log.key), None)
 
     def submissions(self, *states: State, otherwise: str) -> list[Submission]:
         if receipt := self.words.get("receipt"):
@@ -67,5 +77,5 @@ class Context(Struct):
         raise Objection(otherwise)
 
 
-def log_names(logs: list[ScoredLog]) -> list[str]:
-    return [f"{scored.log.band} partie {scored.log.part}" for scored in logs]
+def log_names(logs: list[Log]) -> list[str]:
+    return [f"{log.band} partie {log.part}" for log in logs]

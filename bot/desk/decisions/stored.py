@@ -6,7 +6,9 @@ import msgspec
 
 from bot.desk.decisions.base import Decision
 from bot.desk.decisions.kinds import KINDS
+from bot.desk.decisions.kinds.procedure import Enter
 from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.corrections import apply_corrections
 from bot.desk.versions.effects import Effects
 from bot.rules.contest import Contest
 from bot.spool.spool import Spool
@@ -30,14 +32,36 @@ def effects_of(spool: Spool, contest: Contest, mark: Mark | None = None) -> Effe
     effects = Effects()
     for stored in spool.trail.in_force(contest.id, mark):
         decision_of(stored).apply(effects, stored)
+    if contest.kind == "quarter":  # reports entered on the year, which are never late
+        for stored in spool.trail.in_force(contest.year_id, mark):
+            if isinstance(decision := decision_of(stored), Enter):
+                effects.let_in.update(decision.submissions)
+                effects.admitted.update(decision.submissions)
     return effects
 
 
 def files_of(
     spool: Spool, contest: Contest, mark: Mark | None = None, station: str | None = None
 ) -> ContestFiles:
-    """As of `mark`, or now. Limited to one `station`, its cost does not grow with the contest."""
+    """As of `mark`, or now. For one `station`, it owes nothing to its partners' logs."""
     submissions = spool.submissions.of(contest.id, station)
+    copies = spool.copies.of(contest.id)
+    own = {sent.id for sent in submissions}
+    if not any(copy.earlier in own for copy in copies):
+        copies = []
+    elif station:
+        submissions = spool.submissions.of(contest.id)  # a copy may be under another call
     if mark:
         submissions = [sent for sent in submissions if sent.id <= mark.last_submission]
-    return ContestFiles(contest, submissions, effects_of(spool, contest, mark))
+    files = ContestFiles(spool, contest, submissions, effects_of(spool, contest, mark))
+    if copies:
+        apply_corrections(files, copies, ask_partners=not station)
+    if station and copies:
+        files.narrow_to(station)
+    return files
+
+
+def lapsed(spool: Spool, files: ContestFiles, mark: Mark | None = None) -> list[StoredDecision]:
+    """The decisions in force that have no effect, since what they rule on is gone."""
+    in_force = spool.trail.in_force(files.contest.id, mark)
+    return [stored for stored in in_force if decision_of(stored).has_lapsed(files, stored)]

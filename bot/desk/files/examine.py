@@ -1,6 +1,9 @@
 """Reading a file and placing what it holds in a contest. Shared by intake, `check` and `score`."""
 
+from collections import Counter
+from collections.abc import Callable
 from datetime import UTC, datetime, time
+from math import inf
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -83,9 +86,20 @@ def without_clutter(files: list[Examined]) -> list[Examined]:
     return [file for file in files if file.reading.kind != "other"] or files
 
 
-def flag_superseded(files: list[Examined]) -> list[Examined]:
-    """Files that come together, in the order they take effect: by name, the last standing."""
-    files = sorted(files, key=lambda file: (file.name, file.data))
+def flag_superseded(
+    files: list[Examined], last_received: Callable[[Examined], int] = lambda _: 0
+) -> list[Examined]:
+    """Files that come together, in the order they take effect, the last standing.
+
+    That is by name, except that a version received before yields to a new one.
+    """
+
+    def precedence(file: Examined) -> tuple[float, str, bytes]:
+        has_rival = any(slots[piece.slot] > 1 for piece in file.pieces)
+        return (has_rival and last_received(file)) or inf, file.name, file.data
+
+    slots = Counter(piece.slot for file in files for piece in file.pieces)
+    files = sorted(files, key=precedence)
     latest: dict[object, Examined] = {}
     for file in files:
         for piece in file.pieces:

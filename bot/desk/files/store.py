@@ -6,6 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from bot.desk.desk import Desk
+from bot.desk.files.copies import record_copies
 from bot.desk.files.examine import Content, Examined, Piece, call_of, open_quarter
 from bot.formats.log import Log
 from bot.formats.report import Report
@@ -30,6 +31,7 @@ class Delivery(Struct):
     sender: str
     home: Contest
     hold: Callable[[Contest, str], Hold]  # by contest and station
+    vouches: Callable[[Contest, str], bool] = lambda *_: False
 
     def store(self, files: list[Examined]) -> list[Filed]:
         filed = []
@@ -62,8 +64,12 @@ class Delivery(Struct):
             sender=self.sender,
             held=self.hold(contest, content.station),
             refusal="",
+            vouched=self.vouches(contest, content.station),
         )
-        return Filed(contest, content, self.desk.spool.submissions.add(submission))
+        submission = self.desk.spool.submissions.add(submission)
+        if log:
+            record_copies(self.desk.spool, contest, submission, log)
+        return Filed(contest, content, submission)
 
     def _refusal(self, examined: Examined, file: int) -> None:
         reading = examined.reading

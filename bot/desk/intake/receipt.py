@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from bot.desk.files.examine import Content, Examined
 from bot.formats.log import Log
+from bot.formats.problem import Phrase, Problem
 from bot.formats.report import Report
 from bot.radio.callsign import Language, is_call, is_listener, language_of
 from bot.rules.alone import judge_alone
@@ -13,6 +14,14 @@ from bot.rules.challenge import score_report
 from bot.rules.contest import Contest, Part
 from bot.rules.results import Entry, ScoredLog, ScoredReport
 from bot.rules.scoring import score_log
+from bot.spool.submissions import Submission
+
+
+class Correction(Struct):
+    """A log that a new one repeats under another call or band, and so replaces."""
+
+    earlier: Submission
+    revived: Submission | None  # what it had displaced
 
 
 class Item(Struct, kw_only=True):
@@ -25,6 +34,7 @@ class Item(Struct, kw_only=True):
     replaces: int | None = None  # the receipt of the version that it displaces
     shrunk_from: int = 0  # that version's lines, if this one has far fewer
     yields_to: int | None = None  # the receipt of the version that still stands
+    corrects: list[Correction] = []
 
     @property
     def points(self) -> int:
@@ -43,6 +53,7 @@ class StationReceipt(Struct, kw_only=True):
     misdirected: bool = False
     hold: str = ""
     code: str = ""
+    has_moved: bool = False  # to the sender's address, with the private code
     excluded: bool = False
     entry: Entry | None = None
     parts_to_come: list[Part] = []
@@ -74,6 +85,35 @@ class Receipt(Struct, kw_only=True):
         if any(file.refused for file in self.files):
             return "partial"
         return "late" if "late" in states else "accepted"
+
+    @property
+    def first(self) -> StationReceipt | None:
+        return self.stations[0] if self.stations else self.expected
+
+    @property
+    def is_scored(self) -> bool:
+        return bool(self.stations) and any(
+            item.log or item.report for item in self.stations[0].items
+        )
+
+    @property
+    def headline(self) -> Phrase:
+        status = self.status
+        if not self.stations:
+            return Phrase("receipt-rejected")
+        if not self.is_scored:
+            return Phrase(
+                "receipt-comment-held" if status == "held" else "receipt-comment-accepted"
+            )
+        first = self.stations[0]
+        is_unranked = status == "accepted" and first.contest.kind == "ccd" and not first.entry
+        return Phrase(
+            "receipt-checklog" if is_unranked else f"receipt-{status}", {"score": first.score}
+        )
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return [problem for file in self.files if not file.refused for problem in file.problems]
 
     @property
     def call(self) -> str:

@@ -17,6 +17,7 @@ from bot.desk.files.examine import (
     without_clutter,
 )
 from bot.desk.intake.receipt import Receipt, StationReceipt, item_for
+from bot.desk.offline.copies import drop_copies
 from bot.limits import MEGABYTE, Limits
 from bot.rules.adjudicate import final_results, provisional_results
 from bot.rules.challenge import quarter_results, score_report, year_results
@@ -26,6 +27,7 @@ from bot.rules.rulings import Rulings
 from bot.settings import UsageError
 
 _LIMITS = Limits()
+_USUAL_BYTES = 65_536
 
 
 def find_files(paths: Iterable[Path]) -> list[Path]:
@@ -48,7 +50,9 @@ def find_files(paths: Iterable[Path]) -> list[Path]:
 def examine_path(path: Path, candidates: Candidates) -> list[Examined]:
     try:
         with path.open("rb") as file:
-            data = file.read(int(_LIMITS.mail_mb * MEGABYTE) + 1)
+            data = file.read(_USUAL_BYTES)  # a read allocates all that it asks for
+            if len(data) == _USUAL_BYTES:
+                data += file.read(int(_LIMITS.mail_mb * MEGABYTE) + 1 - _USUAL_BYTES)
     except OSError as failure:
         return [refused_unread(path.name, "cannot-open", cause=failure.strerror)]
     if not (data.startswith(b"PK") or path.suffix.lower() in (".eml", ".dat")):
@@ -63,10 +67,16 @@ def examine_path(path: Path, candidates: Candidates) -> list[Examined]:
 
 
 def score_files(files: list[Examined], contest: Contest) -> Results:
+    drop_copies(files)
     files = flag_superseded(files)
-    contents = list({piece.slot: piece.content for file in files for piece in file.pieces}.values())
+    pieces = [piece for file in files for piece in file.pieces]
+    standing = {piece.slot: piece.content for piece in pieces}
+    contents = list(standing.values())
     if contest.kind == "ccd":
-        results = final_results(logs_among(contents), contest, Rulings())
+        earlier = [piece.content for piece in pieces if standing[piece.slot] is not piece.content]
+        results = final_results(
+            logs_among(contents), contest, Rulings(), earlier=logs_among(earlier)
+        )
     else:
         rank = year_results if contest.kind == "year" else quarter_results
         results = rank(reports_among(contents), contest)

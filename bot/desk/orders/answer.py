@@ -1,32 +1,54 @@
 """The answer to a batch of orders."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
+from msgspec import Struct
+
+from bot.desk.closing import file_cases
 from bot.desk.closing.cases import Button, Case, ReplyTo
 from bot.desk.decisions.kinds.procedure import Publish, Undo
 from bot.desk.decisions.parse import examples_for
-from bot.desk.decisions.stored import decision_of, files_of
+from bot.desk.decisions.stored import decision_of, files_of, lapsed
 from bot.desk.desk import Desk
 from bot.desk.orders.batch import BatchOutcome
-from bot.desk.results.compare import Move, Standing
+from bot.desk.results.compare import Changes, Move, Place
 from bot.desk.versions.contest_files import ContestFiles
-from bot.render.letter import Letter, write_letter
+from bot.render.letter import Letter, shorten, write_letter
 from bot.render.locale import number
 from bot.render.wording import say, tell
 from bot.spool.trail import StoredDecision
 
+_MOST_ROWS = 25  # of those who only slid a place
 
-def answer_letter(desk: Desk, outcome: BatchOutcome, *, by_mail: bool = True) -> Letter:
+
+class MovesTable(Struct):
+    rows: list[list[str]] = []  # a call, with its place before and after
+    left_out: int = 0
+
+
+class ChangesShown(Struct):
+    awards: list[Move]
+    tables: dict[str, MovesTable]
+    details: list[tuple[str, str, str]]
+
+
+def answer_letter(
+    desk: Desk, outcome: BatchOutcome, *, by_mail: bool = True, passed_over: Sequence[str] = ()
+) -> Letter:
     contest, trail = outcome.contest, desk.spool.trail
     files = files_of(desk.spool, contest)
+    has_effect = any(stored.kind != Publish.kind() for stored in outcome.taken)
     letter = write_letter(
         "answer",
         outcome=outcome,
         headline=_headline(outcome),
-        taken=[_taken(stored, files) for stored in outcome.taken],
-        shows_effect=any(stored.kind != Publish.kind() for stored in outcome.taken),
-        awards=[move for move in outcome.moves if move.is_award],
-        places=_places(outcome.moves),
+        taken=[_taken(stored, files, outcome.sealed) for stored in outcome.taken],
+        warnings=_warnings(desk, outcome, files),
+        # In guillemets: a bare copy of the correcteur's line would later pass for our own text.
+        passed_over=[f"« {shorten(line, 200)} »" for line in passed_over[:30]],
+        unseen=_shown(outcome.unseen) if outcome.unseen else None,
+        effect=_shown(outcome.effect) if has_effect and not outcome.sealed else None,
         trail=trail.of(contest.id),
         closed=trail.is_closed(contest.id),
         published=trail.publication(contest.id),
@@ -45,23 +67,40 @@ def _headline(outcome: BatchOutcome) -> str:
     return say("answer-taken" if outcome.taken else "answer-received", count=len(outcome.taken))
 
 
-def _taken(stored: StoredDecision, files: ContestFiles) -> Case:
+def _taken(stored: StoredDecision, files: ContestFiles, sealed: bool) -> Case:
     decision = decision_of(stored)
-    text = " ".join([f"{stored.in_full}.", *map(tell, decision.remarks(files))])
+    text = " ".join([f"{stored.in_full}.", *map(tell, decision.remarks(files, stored, sealed))])
     undo = Button("Annuler", f"annuler la décision {stored.id} : erreur de ma part")
     return Case(
         text, f"Décision {stored.id}.", "good", [] if isinstance(decision, Undo) else [undo]
     )
 
 
-def _places(moves: list[Move]) -> dict[str, list[list[str]]]:
-    """By ranking: each call, with its place before and after."""
-    tables = defaultdict(list)
-    for move in moves:
+def _warnings(desk: Desk, outcome: BatchOutcome, files: ContestFiles) -> list[Case]:
+    cases = [
+        Case(say("revived", name=sent.label, receipt=sent.receipt)) for sent in outcome.revived
+    ]
+    cases += map(file_cases.lapsed, lapsed(desk.spool, files))
+    if outcome.year_is_stale:
+        year = desk.calendar.get(outcome.contest.year_id)
+        button = Button("Bilan de l’année", "bilan", ReplyTo.of(desk, year))
+        cases.append(
+            Case(say("event-year-stale", quarter=outcome.contest.quarter), buttons=[button])
+        )
+    return cases + outcome.quarters
+
+
+def _shown(changes: Changes) -> ChangesShown:
+    tables: dict[str, MovesTable] = defaultdict(MovesTable)
+    for move in changes.moves:
         if not move.is_award:
-            tables[tell(move.title)].append([move.name, _place(move.before), _place(move.after)])
-    return tables
+            table = tables[move.title]
+            if move.is_only_a_slide and len(table.rows) >= _MOST_ROWS:
+                table.left_out += 1
+            else:
+                table.rows.append([move.name, _place(move.before), _place(move.after)])
+    return ChangesShown([move for move in changes.moves if move.is_award], tables, changes.details)
 
 
-def _place(standing: Standing | None) -> str:
-    return f"{standing[0]} ({number(standing[1])})" if standing else say("report-unranked")
+def _place(place: Place | None) -> str:
+    return f"{place.rank} ({number(place.score)})" if place else say("report-unranked")

@@ -1,9 +1,13 @@
 """Carrying out a batch of the correcteur's orders, from a mail or the command line: all or none."""
 
+from collections.abc import Callable
+from functools import cache, partial
 from typing import assert_never
 
 from msgspec import Struct, field
 
+from bot.desk.closing.cases import Case
+from bot.desk.closing.quarters import is_year_stale, undecided_quarters
 from bot.desk.closing.send_digest import send_digest
 from bot.desk.decisions.base import Asked, Decision, Request
 from bot.desk.decisions.context import Attachments, Context
@@ -13,12 +17,17 @@ from bot.desk.decisions.parse import OrderLine, parse_order
 from bot.desk.decisions.stored import details_of, files_of
 from bot.desk.desk import Desk
 from bot.desk.orders.notices import tell_holders
+from bot.desk.orders.ready import check_ready_to_publish
+from bot.desk.outgoing import note
 from bot.desk.publishing.reports import ReportsSent, publish
-from bot.desk.results.compare import Move, ranking_moves
+from bot.desk.results.compare import Changes, changes, overview_of
 from bot.desk.results.compute import results_of
+from bot.desk.results.shown import is_sealed, last_shown, record_shown
+from bot.desk.versions.contest_files import ContestFiles
 from bot.formats.problem import Phrase
 from bot.rules.contest import Contest
 from bot.rules.results import Results
+from bot.spool.submissions import Submission
 from bot.spool.trail import StoredDecision
 
 
@@ -26,9 +35,14 @@ class BatchOutcome(Struct):
     contest: Contest
     objections: list[tuple[str, Phrase]] = []  # with the line at fault
     taken: list[StoredDecision] = []
-    moves: list[Move] = []
-    reports: ReportsSent | None = None
     asked: Asked = field(default_factory=Asked)
+    sealed: bool = False  # the answer may show no QSO and no score
+    unseen: Changes = field(default_factory=Changes)  # since the correcteur was last shown results
+    effect: Changes = field(default_factory=Changes)  # of these orders
+    revived: list[Submission] = []  # earlier versions that stand again
+    quarters: list[Case] = []  # that a Challenge year waits for
+    year_is_stale: bool = False
+    reports: ReportsSent | None = None
 
 
 class _NothingApplied(Exception):
@@ -36,61 +50,120 @@ class _NothingApplied(Exception):
 
 
 class OrderBatch:
-    def __init__(self, desk: Desk, contest: Contest, author: str, attachments: Attachments) -> None:
+    """It computes the results twice at most: before its orders, and after."""
+
+    def __init__(
+        self,
+        desk: Desk,
+        contest: Contest,
+        author: str,
+        attachments: Attachments,
+        mail: int | None = None,
+    ) -> None:
+        """`mail` is the number of the mail that brings the orders; None on the command line."""
         self._desk = desk
         self._contest = contest
         self._author = author
         self._attachments = attachments
+        self._mail = mail
         self._outcome = BatchOutcome(contest)
-        self._results: Results | None = None
 
     def carry_out(self, lines: list[str]) -> BatchOutcome:
-        try:
-            with self._desk.spool.transaction():
-                self._apply(lines)
-        except _NothingApplied:
-            return BatchOutcome(self._contest, self._outcome.objections)
-        return self._outcome
-
-    def _apply(self, lines: list[str]) -> None:
         desk, contest, outcome = self._desk, self._contest, self._outcome
-        files_before = files_of(desk.spool, contest)
-        before = self._results = results_of(desk, contest)
+        with desk.spool.transaction():
+            outcome.sealed = bool(self._mail) and is_sealed(desk, contest)
+            before = results_of(desk, contest)
+            orders = self._parse(lines)
+            try:
+                with desk.spool.transaction():
+                    after = self._apply(orders, before)
+            except _NothingApplied:
+                after, outcome.taken, outcome.asked = before, [], Asked()
+            if self._mail and not outcome.sealed:
+                self._show(before, after, any(order.kind is Publish for _, order in orders))
+            if outcome.asked.digest:
+                send_digest(desk, after)
+        return outcome
+
+    def _parse(self, lines: list[str]) -> list[tuple[str, OrderLine]]:
         orders = []
         for line in lines:
             try:
                 orders.append((line, parse_order(line)))
             except Objection as objection:
-                outcome.objections.append((line, objection.phrase))
+                self._outcome.objections.append((line, objection.phrase))
         # Wherever "publier" stands, it publishes what the other lines decide.
-        for line, order in sorted(orders, key=lambda pair: pair[1].kind is Publish):
+        return sorted(orders, key=lambda pair: pair[1].kind is Publish)
+
+    def _apply(self, orders: list[tuple[str, OrderLine]], before: Results) -> Results:
+        desk, contest, outcome = self._desk, self._contest, self._outcome
+        files_before = files_of(desk.spool, contest)
+        in_digest = cache(partial(files_of, desk.spool, contest, last_shown(desk, contest).digest))
+        for line, order in orders:
             try:
-                self._take(order)
+                self._take(order, before, in_digest)
             except Objection as objection:
                 outcome.objections.append((line, objection.phrase))
         if outcome.objections:
             raise _NothingApplied
-        after = self._results or results_of(desk, contest)
-        outcome.moves = ranking_moves(before, after)
-        tell_holders(desk, files_before, files_of(desk.spool, contest))
-        if any(order.kind is Publish for _, order in orders):
-            outcome.reports = publish(desk, after)
-        if outcome.asked.digest:
-            send_digest(desk, after)
+        published = [stored for stored in outcome.taken if stored.kind == Publish.kind()]
+        after = before if published == outcome.taken else results_of(desk, contest)
+        outcome.effect = changes(overview_of(before), overview_of(after))
+        files_after = files_of(desk.spool, contest)
+        outcome.revived = _revived(files_before, files_after)
+        tell_holders(desk, files_before, files_after)
+        if published:
+            outcome.reports = publish(desk, published[0], after)
+        outcome.year_is_stale = bool(outcome.taken) and is_year_stale(desk, contest)
+        if outcome.year_is_stale and not self._mail:
+            note(
+                desk,
+                desk.calendar.get(contest.year_id),
+                "year-stale",
+                None,
+                quarter=contest.quarter,
+            )
+        return after
 
-    def _take(self, order: OrderLine) -> None:
+    def _take(
+        self, order: OrderLine, before: Results, in_digest: Callable[[], ContestFiles]
+    ) -> None:
         desk, contest, outcome = self._desk, self._contest, self._outcome
         if contest.kind not in order.kind.contests:
             raise Objection(f"not-for-{contest.kind}")
-        self._results = self._results or results_of(desk, contest)
-        files = files_of(desk.spool, contest)
-        context = Context(desk, files, self._results, self._attachments, outcome.taken, order.words)
+        if order.kind is Publish and any(stored.kind == Publish.kind() for stored in outcome.taken):
+            return
+        context = Context(
+            desk=desk,
+            words=order.words,
+            reason=order.reason,
+            files=files_of(desk.spool, contest),
+            files_in_digest=in_digest,
+            results=before,
+            taken=outcome.taken,
+            attachments=self._attachments,
+            sealed=outcome.sealed,
+        )
         if issubclass(order.kind, Decision):
-            self._record(order, order.kind.check(context))
+            decision = order.kind.check(context)
+            if isinstance(decision, Publish) and self._mail:
+                outcome.quarters = undecided_quarters(desk, contest)
+                check_ready_to_publish(context, self._mail, outcome.quarters)
+            self._record(order, decision)
         elif issubclass(order.kind, Request):
             order.kind.ask(context, outcome.asked)
         else:
             assert_never(order.kind)
+
+    def _show(self, before: Results, after: Results, wants_to_publish: bool) -> None:
+        """The answer shows what moved. With nothing shown yet, only a digest can show it all."""
+        desk, contest = self._desk, self._contest
+        shown = last_shown(desk, contest).overview
+        if shown is not None:
+            self._outcome.unseen = changes(shown, overview_of(before))
+            record_shown(desk, contest, overview_of(before), overview_of(after))
+        elif wants_to_publish and desk.spool.trail.is_closed(contest.id):
+            self._outcome.asked.digest = True
 
     def _record(self, order: OrderLine, decision: Decision) -> None:
         spool = self._desk.spool
@@ -107,5 +180,9 @@ class OrderBatch:
             last_submission=spool.submissions.last_id(),
         )
         self._outcome.taken.append(spool.trail.add(stored))
-        if order.kind is not Publish:  # which changes no result, and is the usual lone order
-            self._results = None
+
+
+def _revived(before: ContestFiles, after: ContestFiles) -> list[Submission]:
+    """Versions that a later one had displaced."""
+    displaced = set(before.in_state("accepted", "late", "corrected")) - set(before.standing())
+    return [sent for sent in after.entries() if sent in displaced]

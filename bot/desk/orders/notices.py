@@ -11,7 +11,8 @@ def tell_holders(desk: Desk, before: ContestFiles, after: ContestFiles) -> None:
     counted = {(sent, before.state_of(sent)) for sent in before.standing()}
     counting = {(sent, after.state_of(sent)) for sent in after.standing()}
     stations = {sent.station for sent, _ in counted ^ counting}
-    for station in before.effects.extensions | after.effects.extensions:
+    for grant in before.effects.extensions + after.effects.extensions:
+        station = grant.awaited.station
         if before.deadline_of(station) != after.deadline_of(station):
             stations.add(station)
     for station in sorted(stations):
@@ -24,5 +25,5 @@ def tell_holders(desk: Desk, before: ContestFiles, after: ContestFiles) -> None:
             standing=sorted(standing, key=lambda pair: pair[0].id),
             deadline=after.deadline_of(station),
         )
-        for address in sorted({before.holder(station), after.holder(station)} - {""}):
+        for address in sorted({before.address(station), after.address(station)} - {""}):
             send(desk, letter, address, "notice", after.contest)

@@ -6,13 +6,13 @@ from datetime import timedelta
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
 from bot.desk.outgoing import reply, reply_once_a_day
-from bot.desk.publishing.reports import outcomes, report_letter
+from bot.desk.publishing.outcomes import outcomes
+from bot.desk.publishing.reports import report_letter
 from bot.desk.results.addresses import addresses_on_record
-from bot.desk.results.compute import results_of
+from bot.desk.results.published import Publication, load, published_contests
 from bot.radio.callsign import clean_call, is_call, is_listener, station_of
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
-from bot.spool.trail import StoredDecision
 
 _KEPT = timedelta(days=366)
 # The keyword, then only calls, ids and courtesies: "Rapport bien reçu, je conteste…" is an appeal.
@@ -31,17 +31,17 @@ def answer_request(desk: Desk, incoming: Incoming) -> bool:
     if not words:
         return False
     calls = [call for call in map(clean_call, words) if is_call(call) or is_listener(call)]
-    named = [contest for word in words if (contest := desk.calendar.find(word.lower()))]
-    own = [
-        contest
-        for contest in reversed(desk.contests())
-        if set(contest.mailboxes) & set(incoming.mailboxes)
-    ]
-    for contest in named[:1] or own:
-        publication = desk.spool.trail.publication(contest.id)
-        if publication and incoming.mail.arrived < publication.taken + _KEPT:
-            stations = _stations(desk, contest, calls, incoming.sender)
-            if stations and _send(desk, incoming, contest, publication, stations):
+    published = sorted(
+        published_contests(desk.spool), key=lambda contest: contest.deadline, reverse=True
+    )
+    known = {contest.id for contest in published}
+    ids = [name for name in map(str.lower, words) if name in known or desk.calendar.find(name)]
+    for contest in published:
+        is_meant = contest.id in ids if ids else set(contest.mailboxes) & set(incoming.mailboxes)
+        decision = desk.spool.trail.publication(contest.id)
+        if is_meant and decision and incoming.mail.arrived < decision.taken + _KEPT:
+            addresses = _stations(desk, contest, calls, incoming.sender)
+            if addresses and _send(desk, incoming, load(desk.spool, decision), addresses):
                 return True
     return False
 
@@ -55,16 +55,12 @@ def _stations(desk: Desk, contest: Contest, calls: list[str], sender: str) -> di
 
 
 def _send(
-    desk: Desk,
-    incoming: Incoming,
-    contest: Contest,
-    publication: StoredDecision,
-    holders: dict[str, str],
+    desk: Desk, incoming: Incoming, publication: Publication, holders: dict[str, str]
 ) -> bool:
-    published = outcomes(desk, results_of(desk, contest, publication.mark), publication)
+    contest, published = publication.results.contest, outcomes(publication)
     stations = [station for station in holders if station in published]
     for station in stations:
-        letter = report_letter(desk, contest, published[station], publication.taken, requested=True)
+        letter = report_letter(desk, publication, published[station], requested=True)
         reply(desk, incoming, letter, "report", contest, recipient=holders[station])
         if holders[station] != incoming.sender:
             reply_once_a_day(

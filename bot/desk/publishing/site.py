@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
-from bot.desk.results.compute import results_of
+from bot.desk.results.published import publication_of, published_contests
 from bot.render.site import Listing, Received, home_pages, received_pages, results_pages
 from bot.rules.contest import Contest
 from bot.spool.disk import write_atomically
@@ -20,16 +20,17 @@ def update_site(desk: Desk) -> None:
 
 def _update(desk: Desk) -> None:
     spool, site = desk.spool, desk.config.site
-    contests = desk.contests()
-    ids = {contest.id for contest in contests}
+    by_id = {contest.id: contest for contest in (*desk.contests(), *published_contests(spool))}
+    contests = sorted(by_id.values(), key=lambda contest: contest.deadline)
+    ids = set(by_id)
     latest = spool.submissions.contests()
     listings, stamps = [], [str(desk.now().year)]
     for contest in contests:
         listing = _listing(desk, contest)
         publication = spool.trail.publication(contest.id)
         decisions = len(spool.trail.of(contest.id))
-        basis = publication.id if publication else (latest.get(contest.id), decisions)
-        stamp = json.dumps([listing.state, listing.addresses, repr(contest), basis])
+        basis = [listing.addresses, repr(contest), latest.get(contest.id), decisions]
+        stamp = json.dumps([listing.state, publication.id if publication else basis])
         fact = f"site {contest.id}"
         if spool.fact(fact) != stamp or not (site / contest.id / "index.html").exists():
             spool.set_fact(f"received {contest.id}", str(_write_contest(desk, listing, ids)))
@@ -67,6 +68,11 @@ def _listing(desk: Desk, contest: Contest) -> Listing:
 def _write_contest(desk: Desk, listing: Listing, ids: Collection[str]) -> int:
     """Returns how many logs were received."""
     contest = listing.contest
+    if publication := publication_of(desk.spool, contest.id):
+        results = publication.results
+        pages = results_pages(results, publication.published, ids)
+        write_pages(desk.config.site, pages, sweep=contest.id)
+        return 0 if contest.kind == "year" else len(results.logs) + len(results.reports)
     files = files_of(desk.spool, contest)
     received = []
     for sent in files.entries():
@@ -77,9 +83,5 @@ def _write_contest(desk: Desk, listing: Listing, ids: Collection[str]) -> int:
             listed.status = "checklog"
         received.append(listed)
     listing.received = len(received)
-    if publication := desk.spool.trail.publication(contest.id):
-        pages = results_pages(results_of(desk, contest, publication.mark), publication.taken, ids)
-    else:
-        pages = received_pages(listing, received, ids)
-    write_pages(desk.config.site, pages, sweep=contest.id)
+    write_pages(desk.config.site, received_pages(listing, received, ids), sweep=contest.id)
     return len(received)

@@ -1,25 +1,38 @@
 """Where each station's report goes."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 
 from bot.desk.decisions.stored import effects_of, files_of
 from bot.desk.desk import Desk
+from bot.desk.versions.contest_files import ContestFiles
 from bot.rules.contest import Contest
-from bot.spool.trail import Mark
 
 
-def addresses_on_record(
-    desk: Desk, contest: Contest, mark: Mark | None = None, station: str | None = None
-) -> dict[str, str]:
-    """By station. For a year, the address that held most quarters, so a stray report gains none."""
-    holders: dict[str, Counter[str]] = defaultdict(Counter)
-    for own in desk.calendar.quarters_or_itself(contest):
-        files = files_of(desk.spool, own, mark, station)
-        for name in {sent.station for sent in files.entries()}:
-            holders[name].update(filter(None, [files.holder(name)]))
-    addresses = {name: found.most_common(1)[0][0] for name, found in holders.items() if found}
-    if contest.kind == "year":
-        for name, address in effects_of(desk.spool, contest, mark).holders:
-            if name in holders and isinstance(address, str):
-                addresses[name] = address
-    return addresses
+def addresses_on_record(desk: Desk, contest: Contest, station: str | None = None) -> dict[str, str]:
+    """By station, for those that have one."""
+    quarters = desk.calendar.quarters_or_itself(contest)
+    periods = [files_of(desk.spool, own, station=station) for own in quarters]
+    stations = {sent.station for files in periods for sent in files.submissions}
+    if contest.kind != "year":
+        addresses = {name: periods[0].address(name) for name in stations}
+    else:
+        addresses = {name: _over_the_year(periods, name) for name in stations}
+        for choice in effects_of(desk.spool, contest).holders:
+            if choice.station in stations:
+                addresses[choice.station] = choice.address
+    return {name: address for name, address in addresses.items() if address}
+
+
+def _over_the_year(quarters: list[ContestFiles], station: str) -> str:
+    """The address that began most quarters, so that a stray report gains none; then its moves."""
+    firsts = [files.first_sender(station) for files in quarters]
+    counts = Counter(filter(None, firsts))
+    address = counts.most_common(1)[0][0] if counts else ""
+    for files, first in zip(quarters, firsts, strict=True):
+        counted = [
+            sent for sent in files.of(station) if files.state_of(sent) in ("accepted", "late")
+        ]
+        is_chosen = files.holder(station) != first
+        if is_chosen or first == address or any(sent.vouched for sent in counted):
+            address = files.address(station) or address
+    return address

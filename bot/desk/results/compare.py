@@ -1,51 +1,88 @@
-"""What differs between two states of the rankings."""
+"""Results boiled down to what the correcteur looks at, and what differs between two states."""
 
 from decimal import Decimal
 
 from msgspec import Struct
 
-from bot.formats.problem import Phrase
 from bot.render.titles import award_title, ranking_title
+from bot.render.wording import say, tell
 from bot.rules.results import Results
 
-Standing = tuple[int, Decimal]  # place and score
+
+class Place(Struct, frozen=True):
+    title: str  # of a ranking or an award
+    name: str
+    rank: int
+    score: Decimal
+    is_award: bool = False
+
+
+class Overview(Struct):
+    places: dict[str, Place] = {}
+    details: dict[str, str] = {}  # all else that is published, by its French label
 
 
 class Move(Struct):
-    title: Phrase  # of a ranking or an award
+    title: str
     name: str
-    before: Standing | None
-    after: Standing | None
-    is_award: bool = False
+    before: Place | None
+    after: Place | None
+    is_award: bool
 
     @property
     def is_only_a_slide(self) -> bool:
         """The same score, at another place."""
-        return bool(self.before and self.after and self.before[1] == self.after[1])
+        return bool(self.before and self.after and self.before.score == self.after.score)
 
 
-def ranking_moves(before: Results, after: Results) -> list[Move]:
-    old, new = _standings(before), _standings(after)
-    moves = []
-    for key in new | old:
-        title, name, _ = new.get(key) or old[key]
-        was, now = (side[key][2] if key in side else None for side in (old, new))
-        is_award = key[0] == "award"
-        has_moved = bool(was) != bool(now) if is_award else was != now
-        if has_moved:
-            moves.append(Move(title, name, was, now, is_award))
-    return sorted(moves, key=lambda move: move.is_only_a_slide)
+class Changes(Struct):
+    moves: list[Move] = []
+    details: list[tuple[str, str, str]] = []  # label, before, after
+
+    def __bool__(self) -> bool:
+        return bool(self.moves or self.details)
 
 
-def _standings(results: Results) -> dict[tuple[str, ...], tuple[Phrase, str, Standing]]:
-    contest = results.contest
-    standings: dict[tuple[str, ...], tuple[Phrase, str, Standing]] = {}
+def overview_of(results: Results) -> Overview:
+    contest, overview = results.contest, Overview()
     for ranking in results.tables:
-        title = ranking_title(ranking, contest)
+        title = tell(ranking_title(ranking, contest))
         for row in ranking.rows:
-            key = ("row", ranking.scope, ranking.category, row.station or row.name)
-            standings[key] = (title, row.name, (row.rank, row.score))
+            key = f"{ranking.scope} {ranking.category} {row.station or row.name}"
+            overview.places[key] = Place(title, row.name, row.rank, row.score)
     for award in results.awards:
-        row, title = award.row, award_title(award, contest)
-        standings["award", repr(title), row.name] = (title, row.name, (row.rank, row.score))
-    return standings
+        row, title = award.row, tell(award_title(award, contest))
+        grade = award.power_class or row.rank
+        key = f"award {award.scope} {award.category} {grade} {row.station or row.name}"
+        overview.places[key] = Place(title, row.name, row.rank, row.score, is_award=True)
+    for entry in results.entries:
+        classes = "/".join(dict.fromkeys(map(entry.class_on, entry.bands)))
+        values = {
+            "call": entry.call,
+            "locator": entry.locator,
+            "department": entry.department or "–",
+        }
+        overview.details[entry.station] = say("detail-entry", classes=classes, **values)
+    for scored in results.reports:
+        overview.details[scored.report.station] = say(
+            "detail-report", department=scored.report.department
+        )
+    return overview
+
+
+def changes(before: Overview, after: Overview) -> Changes:
+    moves = []
+    for key, place in (after.places | before.places).items():
+        was, now = before.places.get(key), after.places.get(key)
+        stays = was and now and (place.is_award or (was.rank, was.score) == (now.rank, now.score))
+        if not stays:
+            moves.append(Move(place.title, (now or place).name, was, now, place.is_award))
+    moves.sort(key=lambda move: move.is_only_a_slide)
+    listed = {move.name for move in moves if not (move.before and move.after)}
+    details = [
+        (label, before.details.get(label, ""), after.details.get(label, ""))
+        for label in after.details | before.details
+        if before.details.get(label) != after.details.get(label)
+    ]
+    # A station that comes or goes is in the moves already.
+    return Changes(moves, [change for change in details if all(change) or change[0] not in listed])

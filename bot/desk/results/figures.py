@@ -1,4 +1,4 @@
-"""Results boiled down to what must never change on a replay."""
+"""The figures recorded at a closing and at a publication, for `verify`."""
 
 import json
 from datetime import datetime
@@ -30,10 +30,10 @@ def figures_of(results: Results) -> dict[str, str]:
     return figures
 
 
-def differences(recorded: str, results: Results) -> list[str]:
+def differences(recorded: str, results: Results, *, places_only: bool = False) -> list[str]:
     old, new = json.loads(recorded), figures_of(results)
     return [
         f"{name}: was {old.get(name, 'absent')}, now {new.get(name, 'absent')}"
         for name in old | new
-        if old.get(name) != new.get(name)
+        if old.get(name) != new.get(name) and not (places_only and name.startswith("log "))
     ]

@@ -1,16 +1,22 @@
-"""Checking a spool against itself: the raw mail, the files taken from it, and every result."""
+"""Checking a spool against itself: the raw mail, the files taken from it, and each publication."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 from bot.desk.desk import Desk
 from bot.desk.results.compute import results_of
 from bot.desk.results.figures import differences
+from bot.desk.results.published import load
 from bot.limits import Limits
 from bot.mail.reading.contents import unpack
+from bot.spool.publications import DamagedPublication
+from bot.spool.spool import Spool
+from bot.spool.trail import Snapshot
 
 # Generous, since the limits in force when a mail came may have been higher than today's.
 _LIMITS = Limits(file_mb=200, unzipped_mb=200, files_per_mail=10_000, nesting=50)
+_EXAMPLES = 5
 
 
 def discrepancies(desk: Desk, checked: Callable[[str], object]) -> Iterator[str]:
@@ -36,10 +42,38 @@ def discrepancies(desk: Desk, checked: Callable[[str], object]) -> Iterator[str]
                 yield f"mail {file.mail}: the stored {file.name} is not the file in the mail"
             checked("file")
     for snapshot in spool.trail.snapshots():
-        what = f"{snapshot.contest}, {snapshot.occasion} of {snapshot.taken:%Y-%m-%d}"
-        if contest := desk.calendar.find(snapshot.contest):
-            results = results_of(desk, contest, snapshot.mark)
-            yield from (f"{what}: {change}" for change in differences(snapshot.figures, results))
-        else:
-            yield f"{what}: this contest is no longer defined"
+        if snapshot.occasion == "publication":
+            yield from (f"{_name(snapshot)}: {fault}" for fault in _damage(spool, snapshot))
         checked("result")
+
+
+def judged_otherwise(desk: Desk) -> Iterator[str]:
+    """No fault: the rules or the configuration have changed, and what was published stands."""
+    for snapshot in desk.spool.trail.snapshots():
+        contest = desk.calendar.find(snapshot.contest)
+        if not contest:
+            yield f"{_name(snapshot)}: this contest is no longer defined"
+            continue
+        with suppress(DamagedPublication):  # a year reads its quarters', and that fault is told
+            found = differences(snapshot.figures, results_of(desk, contest, snapshot.mark))
+            if found:
+                what = f"today's rules would judge {len(found)} figures otherwise"
+                yield f"{_name(snapshot)}: {what}: {'; '.join(found[:_EXAMPLES])}"
+
+
+def _name(snapshot: Snapshot) -> str:
+    return f"{snapshot.contest}, {snapshot.occasion} of {snapshot.taken:%Y-%m-%d}"
+
+
+def _damage(spool: Spool, snapshot: Snapshot) -> list[str]:
+    """The stored publication, against the figures recorded beside it."""
+    for decision in spool.trail.of(snapshot.contest):
+        if decision.id == snapshot.last_decision:
+            try:
+                publication = load(spool, decision)
+            except DamagedPublication as damage:
+                return [str(damage)]
+            return differences(
+                snapshot.figures, publication.results, places_only=publication.rebuilt
+            )
+    return ["its decision is missing"]

@@ -10,32 +10,56 @@ from bot.rules.rulings import StationRuling
 from bot.spool.trail import StoredDecision
 
 
+class Logs(Struct, frozen=True):
+    """Some of a station's logs, those still to come included."""
+
+    station: str
+    band: str = ""  # any
+    part: int = 0  # any
+
+    def covers(self, key: LogKey) -> bool:
+        station, band, part = key
+        return station == self.station and self.band in ("", band) and self.part in (0, part)
+
+
 class Extension(Struct):
+    awaited: Logs
     until: datetime
     last_submission: int  # when it was granted
+    ended: bool = False  # by the correcteur
+
+
+class HolderChoice(Struct):
+    """An address, or else the sender of one of `submissions`."""
+
+    last_submission: int  # when it was made
+    station: str = ""
+    address: str = ""
+    submissions: list[int] = []
 
 
 class QsoRuling(Struct):
     log: LogKey
     line: int
     text: str
+    last_submission: int  # the line is in the version that stood then
     counts: bool
 
 
 class Effects(Struct):
-    extensions: dict[str, Extension] = {}
+    extensions: list[Extension] = []
     # Submissions, by id.
     let_in: set[int] = set()
     turned_away: set[int] = set()
     admitted: set[int] = set()
     rolled_back: set[int] = set()
-    # In the order taken: a station, and its address or the submissions whose sender becomes it.
-    holders: list[tuple[str, str | list[int]]] = []
+    kept_apart: list[tuple[int, int]] = []  # two logs, though one repeats the other
+    holders: list[HolderChoice] = []
     qsos: list[QsoRuling] = []
-    as_written: set[LogKey] = set()
-    unranked: dict[LogKey, str] = {}
-    cancelled_reports: set[str] = set()
+    as_written: list[Logs] = []
+    unranked: list[tuple[Logs, str]] = []  # and why
     excluded: set[str] = set()
     categories: dict[str, Category] = {}
     stations: dict[str, StationRuling] = field(default_factory=lambda: defaultdict(StationRuling))
     sanctions: list[StoredDecision] = []  # the entrant is told why, in the correcteur's words
+    note: str = ""

@@ -1,15 +1,13 @@
 """What differs between two versions of a log (Common §7.D)."""
 
 from itertools import pairwise
+from typing import Literal
 
 from msgspec import Struct
 
-from bot.desk.files.reread import reread
 from bot.desk.versions.contest_files import ContestFiles
 from bot.formats.log import Log
 from bot.formats.report import Report
-from bot.rules.contest import Contest
-from bot.spool.spool import Spool
 from bot.spool.submissions import Submission
 
 
@@ -18,7 +16,7 @@ class Revision(Struct):
     after: Submission
     removed: list[str]
     added: list[str]
-    shrunk: bool  # and the shorter version stands
+    warning: Literal["", "shrunk", "unlike"] = ""  # only if the later version stands
 
 
 def has_shrunk(before: int, after: int) -> bool:
@@ -26,26 +24,39 @@ def has_shrunk(before: int, after: int) -> bool:
     return 2 * after <= before
 
 
-def revisions(spool: Spool, files: ContestFiles) -> list[Revision]:
-    found, standing = [], set(files.standing())
-    for versions in files.versions().values():
+def revisions(files: ContestFiles) -> list[Revision]:
+    found = []
+    for slot, versions in files.versions().items():
         if len(versions) > 1 and versions[0].kind != "comment":
-            lines = {version: _lines(spool, files.contest, version) for version in versions}
+            lines = {version: _lines(files, version) for version in versions}
             for before, after in pairwise(versions):
                 old, new = lines[before], lines[after]
                 removed = [line for line in old if line not in new]
                 added = [line for line in new if line not in old]
-                shrunk = after in standing and has_shrunk(len(old) - 1, len(new) - 1)
-                found.append(Revision(before, after, removed, added, shrunk))
+                found.append(Revision(before, after, removed, added))
+                if after != files.standing_in(slot):
+                    continue
+                if has_shrunk(len(old) - 1, len(new) - 1):
+                    found[-1].warning = "shrunk"
+                elif _is_another_log(files.log_of(before), files.log_of(after)):
+                    found[-1].warning = "unlike"
     return found
 
 
-def _lines(spool: Spool, contest: Contest, submission: Submission) -> dict[str, None]:
+def _is_another_log(before: Log | None, after: Log | None) -> bool:
+    """As one's own log, sent with the club's call left in."""
+    if not (before and after):
+        return False
+    old, new = ({(qso.station, qso.received_serial) for qso in log.qsos} for log in (before, after))
+    return len(old) > 1 and has_shrunk(len(old), len(old & new) + 1)
+
+
+def _lines(files: ContestFiles, submission: Submission) -> dict[str, None]:
     """An ordered set of what bears on the score: a line for the header, then the others."""
-    content, _ = reread(spool, contest, submission)
+    content, _ = files.read(submission)
     lines = []
     if isinstance(content, Log):
-        power_class = contest.power_class(content.watts)
+        power_class = files.contest.power_class(content.watts)
         header = f"{content.call} {content.locator} {content.category} {power_class}"
         lines = [header, *(qso.text.strip() for qso in content.qsos)]
     elif isinstance(content, Report):

@@ -1,74 +1,31 @@
-"""Orders on a log: its QSOs, its points and whether it is ranked."""
+"""Orders on a station's logs. With no band or part, they cover those still to come."""
 
-from decimal import Decimal
-from math import inf
-from typing import ClassVar, Self, final
+from typing import Self, final
 
 from bot.desk.decisions.base import CCD, CCD_OR_QUARTER, Decision
-from bot.desk.decisions.context import Context, log_names
-from bot.desk.decisions.grammar import CALL, LOG, Objection
-from bot.desk.versions.effects import Effects, QsoRuling
-from bot.formats.log import LogKey
-from bot.rules.results import ScoredLog
+from bot.desk.decisions.context import Context
+from bot.desk.decisions.grammar import LOG, Objection
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.effects import Effects, Logs
 from bot.spool.trail import StoredDecision
-
-_QSO = rf"qso {LOG} ligne (?P<line>\d{{1,7}})"
-_AMOUNT = r"(?P<value>\d{1,3}(?: \d{3})+|\d{1,9}(?:[.,]\d{1,2})?)"
 
 
 class OnLogs(Decision):
     contests = CCD
-    logs: list[tuple[str, int]] = []  # band and part
-
-    @classmethod
-    def on(cls, logs: list[ScoredLog]) -> Self:
-        return cls(logs[0].log.station, [(scored.log.band, scored.log.part) for scored in logs])
-
-    @property
-    def keys(self) -> list[LogKey]:
-        return [(self.station, band, part) for band, part in self.logs]
-
-
-class OnQso(OnLogs):
-    counts: ClassVar[bool]
-    line: int = 0
-    text: str = ""
+    logs: list[tuple[str, int]] = []  # band and part; "" and 0 for any
 
     @classmethod
     def check(cls, context: Context) -> Self:
-        line = int(context.words["line"])
-        logs = context.logs()
-        found = [(log, record) for log in logs for record in log.records if record.qso.line == line]
-        if not found:
-            raise Objection("no-such-line", call=context.call, line=line)
-        if len(found) > 1:
-            raise Objection("which-log", logs=log_names([log for log, _ in found]))
-        log, record = found[0]
-        if cls.counts and record.km is None:
-            raise Objection("no-distance")
-        if cls.counts == record.counts:
-            raise Objection("already-counts" if cls.counts else "already-lost")
-        decision = cls.on([log])
-        decision.line, decision.text = line, record.qso.text
-        return decision
+        named = context.named(context.logs()[0].station)
+        return cls(named.station, [(named.band, named.part)])
 
-    def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.qsos += [QsoRuling(key, self.line, self.text, self.counts) for key in self.keys]
-        effects.sanctions.append(stored)
+    @property
+    def named(self) -> list[Logs]:
+        return [Logs(self.station, *log) for log in self.logs] or [Logs(self.station)]
 
-
-@final
-class CancelQso(OnQso, tag="cancel-qso"):
-    pattern = rf"annuler {_QSO}"
-    example = "annuler le QSO F5XYZ 144 ligne 45"
-    counts = False
-
-
-@final
-class RestoreQso(OnQso, tag="restore-qso"):
-    pattern = rf"retablir {_QSO}"
-    example = "rétablir le QSO F5XYZ 144 ligne 45"
-    counts = True
+    def has_lapsed(self, files: ContestFiles, stored: StoredDecision) -> bool:
+        entries = files.entries(self.station)
+        return not any(logs.covers(sent.key) for logs in self.named for sent in entries)
 
 
 @final
@@ -78,46 +35,13 @@ class ReadAsWritten(OnLogs, tag="as-written"):
 
     @classmethod
     def check(cls, context: Context) -> Self:
-        if corrected := [scored for scored in context.logs() if scored.corrections]:
-            return cls.on(corrected)
-        raise Objection("no-correction", call=context.call)
+        judged = map(context.judged, context.logs())
+        if all(scored and not scored.corrections for scored in judged):
+            raise Objection("no-correction", call=context.call)
+        return super().check(context)
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.as_written.update(self.keys)
-
-
-class Penalty(Decision):
-    contests = CCD
-    most: ClassVar[float] = inf
-    value: Decimal
-
-    @classmethod
-    def check(cls, context: Context) -> Self:
-        amount = Decimal(context.words["value"].replace(" ", "").replace(",", "."))
-        if not 0 < amount <= cls.most:
-            raise Objection("amount")
-        return cls(context.station(), amount)
-
-
-@final
-class TakePercentOff(Penalty, tag="percent-off"):
-    pattern = rf"penaliser {CALL} {_AMOUNT} ?%"
-    example = "pénaliser F5XYZ de 10 %"
-    most = 100
-
-    def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.stations[self.station].percent_off += self.value
-        effects.sanctions.append(stored)
-
-
-@final
-class TakePointsOff(Penalty, tag="points-off"):
-    pattern = rf"penaliser {CALL} {_AMOUNT} ?(?:points?|pts?)"
-    example = "pénaliser F5XYZ de 500 points"
-
-    def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.stations[self.station].points_off += self.value
-        effects.sanctions.append(stored)
+        effects.as_written += self.named
 
 
 @final
@@ -129,14 +53,13 @@ class CancelLog(OnLogs, tag="cancel-log"):
     @classmethod
     def check(cls, context: Context) -> Self:
         if context.files.contest.kind == "ccd":
-            return cls.on(context.logs())
+            return super().check(context)
         if "band" in context.words:
             raise Objection("whole-report")
         return cls(context.station())
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.unranked |= dict.fromkeys(self.keys, "cancelled")
-        effects.cancelled_reports.add(self.station)
+        effects.unranked += [(logs, "cancelled") for logs in self.named]
         effects.sanctions.append(stored)
 
 
@@ -145,10 +68,6 @@ class MakeCheckLog(OnLogs, tag="checklog"):
     pattern = rf"(?:log )?controle {LOG}"
     example = "log de contrôle F5XYZ 144"
 
-    @classmethod
-    def check(cls, context: Context) -> Self:
-        return cls.on(context.logs())
-
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.unranked |= dict.fromkeys(self.keys, "checklog")
+        effects.unranked += [(logs, "checklog") for logs in self.named]
         effects.sanctions.append(stored)

@@ -4,7 +4,7 @@ import re
 from datetime import timedelta
 from typing import Self, final
 
-from bot.desk.decisions.base import Asked, Decision, Request
+from bot.desk.decisions.base import ANY_CONTEST, Asked, Decision, Request
 from bot.desk.decisions.context import Context
 from bot.desk.decisions.grammar import DATE, RECEIPT, Objection, parse_date, plain
 from bot.desk.decisions.kinds.submissions import OnSubmissions
@@ -12,6 +12,7 @@ from bot.desk.files.examine import flag_superseded, only_contest
 from bot.desk.files.store import Delivery
 from bot.desk.versions.contest_files import ContestFiles
 from bot.desk.versions.effects import Effects
+from bot.desk.versions.extensions import closing_time
 from bot.formats.problem import Phrase
 from bot.render.letter import located
 from bot.rules.deadline import end_of_day
@@ -22,8 +23,11 @@ _HESITATION = re.compile(r"\b(non|pas|tard|demain|attend\w*|apres|avant|quand|si
 
 @final
 class Enter(OnSubmissions, tag="enter"):
+    """For a Challenge year, the reports of the quarters that were judged without the robot."""
+
     pattern = rf"saisir (?:fichiers? |log |compte rendu )?(?:recus? |poste )?{DATE}"
     example = "saisir, reçu le 27/03/2026"
+    contests = ANY_CONTEST
 
     @classmethod
     def check(cls, context: Context) -> Self:
@@ -40,9 +44,11 @@ class Enter(OnSubmissions, tag="enter"):
             raise Objection("entry-refused", causes=" ".join(errors))
         if not files:
             raise Objection("nothing-to-enter")
-        for file in files:
-            for piece in file.pieces:
+        for piece in (piece for file in files for piece in file.pieces):
+            if contest.kind != "year":
                 piece.contest = contest
+            elif not piece.contest or piece.contest in desk.contests():
+                raise Objection("enter-in-quarter")
         number = desk.spool.mails.number_for_entry(arrived)
         delivery = Delivery(desk, number, arrived, "", contest, lambda *_: "entered")
         return cls.on([filed.submission for filed in delivery.store(files)])
@@ -50,7 +56,9 @@ class Enter(OnSubmissions, tag="enter"):
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
         self.let_in(effects)
 
-    def remarks(self, files: ContestFiles) -> list[Phrase]:
+    def remarks(self, files: ContestFiles, stored: StoredDecision, sealed: bool) -> list[Phrase]:
+        if files.contest.kind == "year":
+            return [Phrase("entered-for-year", {"count": len(self.submissions)})]
         remarks = [self.address_on_record(files)]
         for sent in files.submissions:
             if sent.id in self.submissions:
@@ -108,7 +116,7 @@ class Publish(Decision, tag="publish"):
     @classmethod
     def check(cls, context: Context) -> Self:
         if not context.desk.spool.trail.is_closed(context.files.contest.id):
-            raise Objection("not-closed", deadline=context.files.closing_time())
+            raise Objection("not-closed", deadline=closing_time(context.files))
         return cls("")
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:

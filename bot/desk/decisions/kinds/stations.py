@@ -1,4 +1,4 @@
-"""Orders on a station as a whole."""
+"""Orders that put right what is known of a station."""
 
 from typing import Self, cast, final
 
@@ -7,16 +7,20 @@ from bot.desk.decisions.base import CCD, CCD_OR_QUARTER, Decision
 from bot.desk.decisions.context import Context
 from bot.desk.decisions.grammar import CALL, Objection
 from bot.desk.versions.contest_files import ContestFiles
-from bot.desk.versions.effects import Effects
+from bot.desk.versions.effects import Effects, HolderChoice
 from bot.formats.log import Category
-from bot.formats.problem import Phrase
 from bot.radio.callsign import station_of
 from bot.radio.department import parse_department
 from bot.spool.trail import StoredDecision
 
 
+class OnStation(Decision):
+    def has_lapsed(self, files: ContestFiles, stored: StoredDecision) -> bool:
+        return not files.entries(self.station)
+
+
 @final
-class SetCategory(Decision, tag="category"):
+class SetCategory(OnStation, tag="category"):
     pattern = rf"categorie {CALL} (?P<value>mono|multi|swl)(?:-? ?op\w*)?"
     example = "catégorie F5XYZ multi"
     contests = CCD
@@ -32,7 +36,7 @@ class SetCategory(Decision, tag="category"):
 
 
 @final
-class SetPortable(Decision, tag="portable"):
+class SetPortable(OnStation, tag="portable"):
     pattern = rf"categorie {CALL} (?P<value>portable|mobile|fixe)"
     example = "catégorie F5XYZ portable"
     contests = CCD
@@ -49,7 +53,7 @@ class SetPortable(Decision, tag="portable"):
 
 
 @final
-class SetClass(Decision, tag="class"):
+class SetClass(OnStation, tag="class"):
     pattern = rf"classe {CALL} (?P<value>[a-z])"
     example = "classe F5XYZ B"
     contests = CCD
@@ -67,7 +71,7 @@ class SetClass(Decision, tag="class"):
 
 
 @final
-class SetDepartment(Decision, tag="department"):
+class SetDepartment(OnStation, tag="department"):
     pattern = rf"departement {CALL} (?P<value>\w{{1,3}})"
     example = "département F5XYZ 31"
     contests = CCD_OR_QUARTER
@@ -97,56 +101,4 @@ class SetAddress(Decision, tag="address"):
         return cls(station_of(context.call), address)
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.holders.append((self.station, self.address))
-
-
-@final
-class ProposeDisqualification(Decision, tag="propose-disqualification"):
-    pattern = rf"proposer disqualification {CALL}"
-    example = "proposer la disqualification de F5XYZ"
-    contests = CCD
-
-    @classmethod
-    def check(cls, context: Context) -> Self:
-        return cls(context.station())
-
-    def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.stations[self.station].disqualification_proposed = True
-
-    def remarks(self, files: ContestFiles) -> list[Phrase]:
-        return [Phrase("remark-proposed")]
-
-
-@final
-class ConfirmDisqualification(Decision, tag="confirm-disqualification"):
-    pattern = rf"confirmer disqualification {CALL}"
-    example = "confirmer la disqualification de F5XYZ"
-    contests = CCD
-
-    @classmethod
-    def check(cls, context: Context) -> Self:
-        station = context.station()
-        if not context.files.effects.stations[station].disqualification_proposed:  # Common §9.C
-            raise Objection("not-proposed", call=context.call)
-        return cls(station)
-
-    def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        ruling = effects.stations[self.station]
-        if ruling.disqualification_proposed:  # the proposal may have been undone
-            ruling.disqualified = True
-            effects.sanctions.append(stored)
-
-
-@final
-class Exclude(Decision, tag="exclude"):
-    pattern = rf"exclure {CALL}(?: challenge)?(?: un an)?"
-    example = "exclure F5XYZ"
-    contests = ("quarter", "year")
-
-    @classmethod
-    def check(cls, context: Context) -> Self:
-        return cls(station_of(context.call))
-
-    def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.excluded.add(self.station)
-        effects.sanctions.append(stored)
+        effects.holders.append(HolderChoice(stored.last_submission, self.station, self.address))

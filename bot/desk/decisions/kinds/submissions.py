@@ -1,42 +1,16 @@
-"""Orders on deadlines, and on which files count."""
+"""Orders on which files count."""
 
-from datetime import datetime, timedelta
 from typing import Self, final
 
 from bot.desk.decisions.base import CCD_OR_QUARTER, Decision
 from bot.desk.decisions.context import Context
-from bot.desk.decisions.grammar import CALL, DATE, RECEIPT, Objection, parse_date
-from bot.desk.versions.contest_files import ContestFiles
-from bot.desk.versions.effects import Effects, Extension
+from bot.desk.decisions.grammar import CALL, LOG, RECEIPT, Objection
+from bot.desk.versions.contest_files import ContestFiles, State
+from bot.desk.versions.effects import Effects, HolderChoice
 from bot.formats.problem import Phrase
 from bot.radio.callsign import station_of
-from bot.rules.deadline import end_of_day
 from bot.spool.submissions import Submission
 from bot.spool.trail import StoredDecision
-
-_LONGEST_EXTENSION = timedelta(days=92)  # a mistyped year would hold up the closing
-
-
-@final
-class Extend(Decision, tag="extend"):
-    pattern = rf"prolonger (?:delai )?{CALL} {DATE}"
-    example = "prolonger F5XYZ jusqu’au 02/04/2026"
-    contests = CCD_OR_QUARTER
-    until: datetime
-
-    @classmethod
-    def check(cls, context: Context) -> Self:
-        day, deadline = parse_date(context.words["date"]), context.files.contest.deadline
-        latest = deadline + _LONGEST_EXTENSION
-        if day.year > latest.year or not deadline < end_of_day(day) <= latest:
-            raise Objection("extension-date", deadline=deadline, days=_LONGEST_EXTENSION.days)
-        return cls(station_of(context.call), end_of_day(day))
-
-    def apply(self, effects: Effects, stored: StoredDecision) -> None:
-        effects.extensions[self.station] = Extension(self.until, stored.last_submission)
-
-    def remarks(self, files: ContestFiles) -> list[Phrase]:
-        return [Phrase("remark-deadline", {"deadline": files.deadline_of(self.station)})]
 
 
 class OnSubmissions(Decision):
@@ -52,7 +26,7 @@ class OnSubmissions(Decision):
         effects.turned_away.difference_update(self.submissions)
 
     def address_on_record(self, files: ContestFiles) -> Phrase:
-        return Phrase("remark-address", {"address": files.holder(self.station) or "aucune"})
+        return Phrase("remark-address", {"address": files.address(self.station) or "aucune"})
 
 
 @final
@@ -70,33 +44,64 @@ class Admit(OnSubmissions, tag="admit"):
 
 @final
 class Accept(OnSubmissions, tag="accept"):
+    """A held or withdrawn file; or a log that a copy replaced, and then both stand."""
+
     pattern = rf"accepter {RECEIPT}"
     example = "accepter le reçu 12"
+    beside: list[tuple[int, int]] = []
 
     @classmethod
     def check(cls, context: Context) -> Self:
-        return cls.on(context.submissions("held", "withdrawn", otherwise="nothing-to-accept"))
+        files = context.files
+        named = context.submissions("held", "withdrawn", "corrected", otherwise="nothing-to-accept")
+        decision = cls.on([sent for sent in named if files.state_of(sent) == "held"] or named)
+        for number in decision.submissions:
+            if copy := files.corrected_by.get(number):
+                decision.beside.append((number, copy.id))
+        return decision
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
         self.let_in(effects)
-        effects.holders.append((self.station, self.submissions))
+        effects.kept_apart += self.beside
+        if not self.beside:
+            effects.holders.append(
+                HolderChoice(stored.last_submission, submissions=self.submissions)
+            )
 
-    def remarks(self, files: ContestFiles) -> list[Phrase]:
+    def remarks(self, files: ContestFiles, stored: StoredDecision, sealed: bool) -> list[Phrase]:
         return [self.address_on_record(files)]
 
 
 @final
 class Refuse(OnSubmissions, tag="refuse"):
-    pattern = rf"refuser {RECEIPT}"
+    pattern = rf"refuser {RECEIPT}(?: {LOG})?"
     example = "refuser le reçu 12"
 
     @classmethod
     def check(cls, context: Context) -> Self:
-        named = context.submissions("held", "accepted", "late", otherwise="nothing-to-refuse")
-        return cls.on(named)
+        files = context.files
+        counted: tuple[State, ...] = ("held", "accepted", "late", "corrected")
+        named = context.submissions(*counted, "withdrawn", otherwise="nothing-to-refuse")
+        if "call" in context.words:
+            logs = context.named(station_of(context.call))
+            named = [sent for sent in named if logs.covers(sent.key)]
+        else:  # the question was the held file, not the good log that came with it
+            held = [sent for sent in named if sent.held and sent.id not in files.effects.let_in]
+            named = held or named
+        if named := [sent for sent in named if files.state_of(sent) in counted]:
+            return cls.on(named)
+        raise Objection("nothing-to-refuse")
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
         effects.turned_away.update(self.submissions)
+
+    def remarks(self, files: ContestFiles, stored: StoredDecision, sealed: bool) -> list[Phrase]:
+        receipts = {sent.receipt for sent in files.submissions if sent.id in self.submissions}
+        return [
+            Phrase("remark-spared", {"name": sent.label, "receipt": sent.receipt})
+            for sent in files.entries()
+            if sent.receipt in receipts
+        ]
 
 
 @final
@@ -104,19 +109,38 @@ class Revert(OnSubmissions, tag="revert"):
     pattern = rf"revenir {RECEIPT}"
     example = "revenir au reçu 12"
     later: list[int] = []
+    copies: list[int] = []  # that replaced it, under another call or band
 
     @classmethod
     def check(cls, context: Context) -> Self:
-        kept = context.submissions("accepted", otherwise="nothing-to-revert")
-        if set(kept) <= set(context.files.standing()):
+        files = context.files
+        kept = context.submissions("accepted", "corrected", otherwise="nothing-to-revert")
+        if set(kept) <= set(files.standing()):
             raise Objection("already-stands")
-        decision, by_slot = cls.on(kept), context.files.versions()
+        decision = cls.on(kept)
         for sent in kept:
-            versions = by_slot[sent.slot]
-            after = versions[versions.index(sent) + 1 :]
-            decision.later += [version.id for version in after if version not in kept]
+            own = files.of(sent.station)
+            decision.later += [
+                version.id
+                for version in own[own.index(sent) + 1 :]
+                if version.slot == sent.slot
+                and version not in kept
+                and files.state_of(version) in ("accepted", "late", "corrected")
+            ]
+            copies = context.desk.spool.copies.of(files.contest.id)
+            if sent.id in files.corrected_by:
+                decision.copies += [copy.later for copy in copies if copy.earlier == sent.id]
         return decision
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
         effects.rolled_back.difference_update(self.submissions)
         effects.rolled_back.update(self.later)
+        effects.turned_away.update(self.copies)
+
+    def has_lapsed(self, files: ContestFiles, stored: StoredDecision) -> bool:
+        """The station has sent yet another version."""
+        kept = [sent for sent in files.submissions if sent.id in self.submissions]
+        standing = (
+            files.corrected_by.get(sent.id) or files.standing_in(sent.slot) for sent in kept
+        )
+        return any(sent and sent.id > stored.last_submission for sent in standing)

@@ -1,0 +1,127 @@
+"""Orders on one QSO."""
+
+from typing import ClassVar, Self, final
+
+from bot.desk.decisions.base import CCD, Decision
+from bot.desk.decisions.context import Context, log_names
+from bot.desk.decisions.grammar import LOG, Objection
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.effects import Effects, QsoRuling
+from bot.desk.versions.same_qso import ruled_qso, same_qso
+from bot.formats.log import Log, Qso
+from bot.formats.problem import Phrase
+from bot.radio.callsign import clean_call, is_call, station_of
+from bot.render.locale import utc_time
+from bot.rules.contest import Contest
+from bot.spool.trail import StoredDecision
+
+QSO = (
+    rf"qso {LOG} ligne (?P<line>\d{{1,7}})"
+    r"(?: \((?P<worked>[a-z0-9/-]{3,20})(?: (?P<time>\d\d ?h? ?\d\d))?\))?"
+)
+
+
+def log_name(call: str, log: Log, contest: Contest) -> str:
+    """As an order names it."""
+    name = f"{call} {log.band}"
+    return f"{name} partie {log.part}" if len(contest.parts) > 1 else name
+
+
+def qso_name(call: str, log: Log, qso: Qso, contest: Contest) -> str:
+    """As an order names it, so that it stays the same QSO if the lines move."""
+    name = f"{log_name(call, log, contest)} ligne {qso.line}"
+    if not is_call(qso.station):
+        return name
+    return f"{name} ({qso.station} {_time(qso)})" if _time(qso) else f"{name} ({qso.station})"
+
+
+def named_qso(context: Context) -> tuple[Log, Qso]:
+    line, logs = int(context.words["line"]), context.logs()
+    found = [(log, qso) for log in logs for qso in log.qsos if _fits(qso, context.words)]
+    if len(found) > 1:
+        found = [(log, qso) for log, qso in found if qso.line == line] or found
+    if "worked" not in context.words:
+        for log in logs:
+            _object_if_moved(context, log, line)
+    if not found:
+        code = "no-such-qso" if "worked" in context.words else "no-such-line"
+        raise Objection(code, call=context.call, line=line)
+    if len(found) > 1:
+        raise Objection("which-log", logs=log_names([log for log, _ in found]))
+    return found[0]
+
+
+def _time(qso: Qso) -> str:
+    return "" if qso.minute is None else utc_time(qso.minute).replace(":", "")
+
+
+def _fits(qso: Qso, words: dict[str, str]) -> bool:
+    if "worked" not in words:
+        return qso.line == int(words["line"])
+    time = "".join(filter(str.isdigit, words.get("time", "")))
+    return qso.station == station_of(clean_call(words["worked"])) and time in ("", _time(qso))
+
+
+def _object_if_moved(context: Context, log: Log, line: int) -> None:
+    """The number was read in the digest, and another version may have come since."""
+    shown = context.files_in_digest().standing_log(log.key)
+    meant = next((qso for qso in shown.qsos if qso.line == line), None) if shown else None
+    if shown and meant:
+        found = same_qso(meant, shown, log)
+        if found and found.line == line:
+            return
+        values = {"call": context.call, "line": line, "worked": meant.call, "minute": meant.minute}
+        if not found:
+            raise Objection("qso-gone", **values)
+        name = qso_name(context.call, log, found, context.files.contest)
+        raise Objection("line-moved", name=name, **values)
+
+
+class OnQso(Decision):
+    contests = CCD
+    counts: ClassVar[bool]
+    logs: list[tuple[str, int]]  # one band and part
+    line: int
+    text: str
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        log, qso = named_qso(context)
+        if cls.counts and not qso.locator:
+            raise Objection("no-distance")
+        scored = context.judged(log)
+        for record in scored.records if scored else ():
+            if record.qso.line == qso.line and record.counts == cls.counts:
+                raise Objection("already-counts" if cls.counts else "already-lost")
+        return cls(log.station, [(log.band, log.part)], qso.line, qso.text)
+
+    def ruling(self, stored: StoredDecision) -> QsoRuling:
+        key = (self.station, *self.logs[0])
+        return QsoRuling(key, self.line, self.text, stored.last_submission, self.counts)
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.qsos.append(self.ruling(stored))
+        effects.sanctions.append(stored)
+
+    def has_lapsed(self, files: ContestFiles, stored: StoredDecision) -> bool:
+        return not ruled_qso(files, self.ruling(stored))
+
+    def remarks(self, files: ContestFiles, stored: StoredDecision, sealed: bool) -> list[Phrase]:
+        found = ruled_qso(files, self.ruling(stored))
+        if sealed or not found:
+            return []
+        return [Phrase("remark-qso", {"worked": found[1].call, "minute": found[1].minute})]
+
+
+@final
+class CancelQso(OnQso, tag="cancel-qso"):
+    pattern = rf"annuler {QSO}"
+    example = "annuler le QSO F5XYZ 144 ligne 45"
+    counts = False
+
+
+@final
+class RestoreQso(OnQso, tag="restore-qso"):
+    pattern = rf"retablir {QSO}"
+    example = "rétablir le QSO F5XYZ 144 ligne 45"
+    counts = True

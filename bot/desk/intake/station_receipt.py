@@ -1,0 +1,87 @@
+"""Where a station stands once its new files are stored."""
+
+from msgspec.structs import replace
+
+from bot.desk.decisions.stored import files_of
+from bot.desk.desk import Desk
+from bot.desk.files.store import Filed
+from bot.desk.incoming import Incoming
+from bot.desk.intake.receipt import Correction, Item, StationReceipt, item_for
+from bot.desk.results.addresses import addresses_on_record
+from bot.desk.results.challenge import excluded, year_so_far
+from bot.desk.results.compute import provisional_of
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.revisions import has_shrunk
+from bot.rules.results import Results
+from bot.spool.submissions import Submission
+
+
+def station_receipt(
+    desk: Desk, incoming: Incoming, files: ContestFiles, filed: list[Filed]
+) -> StationReceipt:
+    contest, first = files.contest, filed[0].submission
+    station = first.station
+    receipt = StationReceipt(
+        contest=contest,
+        call=first.call,
+        items=[],
+        deadline=files.deadline_of(station),
+        address=desk.config.reply_address(contest),
+        misdirected=not set(contest.mailboxes) & set(incoming.mailboxes),
+        hold=first.held,
+    )
+    if first.held:  # the sender may be a stranger: nothing of the station's other files
+        receipt.items = [replace(item_for(new.content, contest), state="held") for new in filed]
+        return receipt
+    files.contents |= {new.submission.id: (new.content, []) for new in filed}
+    own = provisional_of(files) if contest.kind == "ccd" else Results(contest=contest)
+    receipt.items = [_item(desk, files, new, own) for new in filed]
+    receipt.entry = next(iter(own.entries), None)
+    if holder := files.holder(station):
+        receipt.code = desk.keys.private_code(contest, station, holder)
+        receipt.has_moved = holder != incoming.sender == files.address(station)
+    if contest.kind == "ccd":
+        parts = {version.part for version in files.standing()}
+        receipt.parts_to_come = [part for part in contest.parts if part.number not in parts]
+    else:
+        year = desk.calendar.get(contest.year_id)
+        receipt.year = year_so_far(desk, year, station)
+        if addresses_on_record(desk, year, station).get(station, "") != files.address(station):
+            receipt.year = [past for past in receipt.year if past.report.quarter == contest.quarter]
+        receipt.excluded = station in excluded(desk, contest)
+    return receipt
+
+
+def _item(desk: Desk, files: ContestFiles, filed: Filed, own: Results) -> Item:
+    sent = filed.submission
+    standing = files.corrected_by.get(sent.id) or files.standing_in(sent.slot)
+    judged = [scored for scored in own.logs if standing == sent and scored.log.key == sent.key]
+    if judged:  # the receipt has its own words for a late log, and none for a sanction
+        item = Item(
+            file=sent.name, log=replace(judged[0], unranked="checklog" if sent.checklog else "")
+        )
+    else:
+        item = item_for(filed.content, filed.contest)
+    item.state = "late" if files.state_of(sent) == "late" else "accepted"
+    if standing and standing != sent:
+        item.yields_to = standing.receipt
+        return item
+    earlier = [old for old in files.versions()[sent.slot] if old.receipt != sent.receipt]
+    if earlier:
+        item.replaces = earlier[-1].receipt
+        log = files.log_of(earlier[-1])
+        if log and item.log and has_shrunk(len(log.qsos), len(item.log.records)):
+            item.shrunk_from = len(log.qsos)
+    item.corrects = _corrections(desk, files, sent)
+    return item
+
+
+def _corrections(desk: Desk, files: ContestFiles, new: Submission) -> list[Correction]:
+    found = {}
+    for copy in desk.spool.copies.of(files.contest.id):
+        if copy.later == new.id:
+            old = desk.spool.submissions.get(copy.earlier)
+            its_files = files_of(desk.spool, files.contest, station=old.station)
+            if its_files.corrected_by.get(old.id) == new:
+                found[old.slot] = Correction(old, its_files.standing_in(old.slot))
+    return list(found.values())

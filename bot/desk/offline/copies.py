@@ -1,0 +1,50 @@
+"""`score` has no senders and no times: the partners say which of two like logs is the real one."""
+
+from bot.desk.files.examine import Examined
+from bot.formats.log import Log, LogKey
+from bot.formats.problem import warning
+from bot.rules.repeats import is_confirmed, is_copy, twins
+
+
+def drop_copies(files: list[Examined]) -> None:
+    """Takes out of `files` each log that another one corrects, with a warning."""
+    in_order = sorted(files, key=lambda file: (file.name, file.data))
+    while True:
+        logs = [piece.content for file in in_order for piece in file.pieces]
+        wrong = _wrong_logs([log for log in logs if isinstance(log, Log)])
+        if not wrong:
+            return
+        for file in files:
+            for piece in list(file.pieces):
+                if right := wrong.get(id(piece.content)):
+                    file.pieces = [other for other in file.pieces if other is not piece]
+                    values = {"by": right.file, "call": right.call, "band": right.band}
+                    file.problems.append(warning(file.name, None, "repeated", **values))
+
+
+def _wrong_logs(logs: list[Log]) -> dict[int, Log]:
+    """By object, each with the log that corrects it."""
+    standing = {log.key: log for log in logs}
+    wrong: dict[int, Log] = {}
+    for first, second in twins([log for log in logs if standing[log.key] is log]):
+        is_open = id(first) not in wrong and id(second) not in wrong
+        if is_open and (is_copy(first, second) or is_copy(second, first)):
+            right = _right_one(first, second, logs, standing)
+            if right:
+                wrong[id(second if right is first else first)] = right
+    return wrong
+
+
+def _right_one(first: Log, second: Log, logs: list[Log], standing: dict[LogKey, Log]) -> Log | None:
+    """None if both stand."""
+    pairs = ((first, second), (second, first))
+    confirmed = [log for log, twin in pairs if is_confirmed(log, twin, standing.get)]
+    if confirmed:
+        return confirmed[0] if len(confirmed) == 1 else None
+    for log, twin in pairs:  # one that displaces an unlike log is in the wrong place
+        if any(
+            other.key == log.key and other is not log and not is_copy(log, other) for other in logs
+        ):
+            return twin
+    is_one_sender = first.station == second.station and first.file != second.file
+    return second if is_one_sender else None

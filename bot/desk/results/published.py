@@ -1,0 +1,72 @@
+"""A publication, stored whole with its contest's definition. Nothing but another one changes it."""
+
+from datetime import datetime
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from bot.desk.results.encoding import Table, from_tables, to_tables
+from bot.rules.contest import Contest
+from bot.rules.results import Results
+from bot.spool.spool import Spool
+from bot.spool.trail import StoredDecision
+
+
+class Sanction(Struct):
+    """A decision that the entrant is told of, in the correcteur's words."""
+
+    station: str
+    line: str
+    reason: str
+
+
+class Publication(Struct):
+    decision: StoredDecision
+    results: Results
+    stations: list[str]  # all that get a report, ranked or not, as their files name them
+    sanctions: list[Sanction]
+    rebuilt: bool = False  # from what format 1 kept: its figures and its reports
+
+    @property
+    def published(self) -> datetime:
+        return self.decision.taken
+
+
+class _Body(Struct):
+    tables: dict[str, Table]
+    stations: list[str]
+    sanctions: list[Sanction]
+    rebuilt: bool = False
+
+
+def store(spool: Spool, publication: Publication) -> None:
+    results = publication.results
+    # As with a log's remarks, a comment as typed is not published.
+    reports = [
+        replace(scored, report=replace(scored.report, comment="")) for scored in results.reports
+    ]
+    tables = to_tables(replace(results, reports=reports))
+    body = _Body(tables, publication.stations, publication.sanctions, publication.rebuilt)
+    contest, encode = results.contest, msgspec.json.encode
+    spool.publications.add(publication.decision.id, contest.id, encode(contest), encode(body))
+
+
+def load(spool: Spool, decision: StoredDecision) -> Publication:
+    body = msgspec.json.decode(spool.publications.body(decision.id), type=_Body)
+    return Publication(
+        decision, from_tables(body.tables), body.stations, body.sanctions, body.rebuilt
+    )
+
+
+def publication_of(spool: Spool, contest_id: str) -> Publication | None:
+    """The one in force."""
+    decision = spool.trail.publication(contest_id)
+    return load(spool, decision) if decision else None
+
+
+def published_contests(spool: Spool) -> list[Contest]:
+    """As they were defined when published, whatever the configuration says now."""
+    decisions = filter(None, map(spool.trail.publication, spool.trail.ever_published()))
+    definitions = filter(None, (spool.publications.definition(stored.id) for stored in decisions))
+    return [msgspec.json.decode(definition, type=Contest) for definition in definitions]

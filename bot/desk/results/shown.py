@@ -1,0 +1,60 @@
+"""The results that the correcteur was last shown by mail. Only those may be published by mail."""
+
+import msgspec
+from msgspec import Struct
+
+from bot.desk.decisions.stored import files_of
+from bot.desk.desk import Desk
+from bot.desk.results.compare import Overview, changes
+from bot.desk.versions.extensions import running
+from bot.rules.contest import Contest
+from bot.spool.trail import Mark
+
+
+class Shown(Struct):
+    token: str = ""  # which correcteur saw it
+    overview: Overview | None = None
+    # Mail up to this one was written before the last news could be read. The effect of the
+    # correcteur's own orders is no news.
+    last_mail: int = 0
+    digest: Mark | None = None  # what the last digest was made from
+
+
+def last_shown(desk: Desk, contest: Contest) -> Shown:
+    """Empty for a correcteur who was shown nothing, as a new one."""
+    if stored := desk.spool.fact(f"shown {contest.id}"):
+        shown = msgspec.json.decode(stored, type=Shown)
+        if shown.token == desk.keys.token(contest):
+            return shown
+    return Shown(desk.keys.token(contest))
+
+
+def has_changed_hands(desk: Desk, contest: Contest) -> bool:
+    stored = desk.spool.fact(f"shown {contest.id}")
+    return bool(stored) and desk.keys.token(contest) not in stored
+
+
+def record_shown(
+    desk: Desk, contest: Contest, before: Overview, after: Overview, *, in_digest: bool = False
+) -> None:
+    """`before` and `after` the correcteur's own orders."""
+    shown = last_shown(desk, contest)
+    if shown.overview is None or changes(shown.overview, before):
+        shown.last_mail = desk.spool.mails.last_id()
+    shown.overview = after
+    if in_digest:
+        shown.digest = desk.spool.mark()
+    save_shown(desk, contest, shown)
+
+
+def save_shown(desk: Desk, contest: Contest, shown: Shown) -> None:
+    desk.spool.set_fact(f"shown {contest.id}", msgspec.json.encode(shown).decode())
+
+
+def is_sealed(desk: Desk, contest: Contest) -> bool:
+    """Correcteurs compete too: they see no rival's log while theirs may change (Common §7.D)."""
+    if desk.spool.trail.is_closed(contest.id) or desk.now() >= contest.deadline:
+        files = files_of(desk.spool, contest)
+        extended = (grant.awaited.station for grant in running(files, desk.now()))
+        return desk.config.correcteur(contest) in map(files.address, extended)
+    return True

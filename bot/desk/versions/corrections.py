@@ -1,0 +1,40 @@
+"""Which of the logs that repeat an earlier one replace it."""
+
+from bot.desk.versions.contest_files import ContestFiles
+from bot.rules.repeats import is_confirmed
+from bot.spool.copies import Copy
+from bot.spool.submissions import Submission
+
+
+def apply_corrections(files: ContestFiles, copies: list[Copy], *, ask_partners: bool) -> None:
+    """A receipt must not `ask_partners`: it reveals nothing of other logs (Common §7.D)."""
+    by_id = {sent.id: sent for sent in files.submissions}
+    pairs = [
+        (by_id[copy.later], by_id[copy.earlier])
+        for copy in copies
+        if copy.later in by_id and copy.earlier in by_id
+    ]
+    pairs = [pair for pair in pairs if not are_kept_apart(files, *pair)]
+    if ask_partners:
+        pairs = [pair for pair in pairs if not all(confirmations(files, *pair))]
+    files.apply_copies(Copy(later.id, earlier.id) for later, earlier in pairs)
+
+
+def are_kept_apart(files: ContestFiles, first: Submission, second: Submission) -> bool:
+    """By the correcteur, whose ruling holds for later versions too."""
+    firsts, seconds = (
+        {sent.id for sent in files.of(own.station) if sent.slot == own.slot}
+        for own in (first, second)
+    )
+    return any(firsts & set(pair) and seconds & set(pair) for pair in files.effects.kept_apart)
+
+
+def confirmations(files: ContestFiles, first: Submission, second: Submission) -> list[bool]:
+    """For each, whether its partners have the QSOs that both share."""
+    first_log, second_log = files.log_of(first), files.log_of(second)
+    if not (first_log and second_log):
+        return [False, False]
+    return [
+        is_confirmed(first_log, second_log, files.standing_log),
+        is_confirmed(second_log, first_log, files.standing_log),
+    ]

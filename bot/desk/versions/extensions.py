@@ -1,0 +1,38 @@
+"""Closing and publication wait for a station that was given more time (Common §7.B)."""
+
+from datetime import datetime
+
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.effects import Extension
+from bot.rules.contest import Contest
+
+
+def awaited(files: ContestFiles) -> list[Extension]:
+    """The extensions whose log has not come, whatever their date."""
+    return [grant for grant in files.effects.extensions if not _has_ended(files, grant)]
+
+
+def running(files: ContestFiles, now: datetime) -> list[Extension]:
+    return [grant for grant in awaited(files) if now < grant.until]
+
+
+def closing_time(files: ContestFiles) -> datetime:
+    return max([files.contest.deadline, *(grant.until for grant in awaited(files))])
+
+
+def ends_by_itself(grant: Extension, contest: Contest) -> bool:
+    """Otherwise the robot cannot know how many logs are to come."""
+    is_one_file = contest.kind != "ccd" or (len(contest.bands) == 1 and len(contest.parts) == 1)
+    return is_one_file or bool(grant.awaited.band or grant.awaited.part)
+
+
+def _has_ended(files: ContestFiles, grant: Extension) -> bool:
+    if grant.ended or not ends_by_itself(grant, files.contest):
+        return grant.ended
+    return any(
+        sent.kind != "comment"
+        and grant.awaited.covers(sent.key)
+        and files.state_of(sent) == "accepted"
+        and (sent.id > grant.last_submission or sent.arrived >= files.contest.deadline)
+        for sent in files.of(grant.awaited.station)
+    )

@@ -1,0 +1,50 @@
+"""Finding a QSO again in a later version of its log, by what it is and not by its line."""
+
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.effects import QsoRuling
+from bot.formats.log import Log, Qso
+
+
+def ruled_qso(files: ContestFiles, ruling: QsoRuling) -> tuple[Log, Qso] | None:
+    """The QSO that a ruling is about, in the log that stands. None if the ruling has lapsed."""
+    for sent in reversed(files.of(ruling.log[0])):
+        if sent.key != ruling.log or sent.id > ruling.last_submission:
+            continue
+        then = files.log_of(sent)
+        ruled = [qso for qso in then.qsos if qso.text == ruling.text] if then else []
+        if then and ruled:
+            qso = min(ruled, key=lambda qso: abs(qso.line - ruling.line))
+            log = files.standing_log(files.corrected_by.get(sent.id, sent).key)
+            found = same_qso(qso, then, log) if log else None
+            # A restored QSO escapes the cross-check, so it must not be made into another.
+            if not (log and found) or (ruling.counts and _worked(found) != _worked(qso)):
+                return None
+            return log, found
+    return None
+
+
+def same_qso(qso: Qso, earlier: Log, log: Log) -> Qso | None:
+    """`qso`, a line of `earlier`, in `log`: its call, its time or a serial may have been mended."""
+    copies = [line for line in log.qsos if line.text == qso.text]
+    if copies:
+        rank = [line.line for line in earlier.qsos if line.text == qso.text].index(qso.line)
+        return copies[min(rank, len(copies) - 1)]
+
+    def likeness(first: Qso, second: Qso) -> int:
+        return (
+            3 * (first.station == second.station)
+            + (first.minute == second.minute)
+            + (first.sent_serial == second.sent_serial)
+            + (first.received_serial == second.received_serial)
+        )
+
+    found = max(log.qsos, key=lambda line: likeness(line, qso), default=None)
+    if not found or likeness(found, qso) < 3:
+        return None
+    # With two attempts at one station, the line that is left may be the other attempt.
+    is_another = any(likeness(found, line) > likeness(found, qso) for line in earlier.qsos)
+    return None if is_another else found
+
+
+def _worked(qso: Qso) -> tuple[str, str]:
+    return qso.station, qso.locator

@@ -1,0 +1,43 @@
+"""Each publication, whole, as it was made. Append-only."""
+
+import zlib
+from hashlib import sha256
+
+from bot.spool.ledger import Ledger
+
+
+class DamagedPublication(OSError):
+    """Like a disk that fails, it is the administrator's to mend."""
+
+
+class Publications:
+    """By the number of the decision that published."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+
+    def add(self, number: int, contest: str, definition: bytes, body: bytes) -> None:
+        self._ledger.insert(
+            "publications",
+            id=number,
+            contest=contest,
+            definition=definition,
+            body=zlib.compress(body, 3),
+            checksum=sha256(definition + body).hexdigest(),
+        )
+
+    def definition(self, number: int) -> bytes | None:
+        found = self._ledger.value("SELECT definition FROM publications WHERE id = ?", number)
+        return None if found is None else bytes(found)
+
+    def body(self, number: int) -> bytes:
+        for row in self._ledger.run("SELECT * FROM publications WHERE id = ?", number):
+            try:
+                body = zlib.decompress(row["body"])
+                if sha256(row["definition"] + body).hexdigest() == row["checksum"]:
+                    return body
+            except (zlib.error, TypeError):
+                break
+        raise DamagedPublication(
+            f"the publication of decision {number} is missing or altered; restore a backup"
+        )
