@@ -63,6 +63,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--lang": {"choices": ("fr", "en"), "help": "the language of messages about files"},
     "--now": {"type": _instant, "metavar": "TIME", "help": "set the clock (ISO 8601), to rehearse"},
     "--once": _flag("fetch, answer, close what is due, send, and exit"),
+    "--pdf": _path("FILE", "write all the diplomas in one PDF"),
     "--published": _flag("the results as last published, rather than as they stand"),
     "--out": _path("DIR", "write the digest and its files there, and the site in DIR/public"),
     "--quarter": {"metavar": "ID", "required": True, "help": "as challenge-2026-t3"},
@@ -130,6 +131,12 @@ _COMMANDS = {
         "id --config --json",
         "list a contest's decisions: who, when and why",
         "mars-2026 --config refbot.toml",
+    ),
+    "awards": (
+        "awards:awards",
+        "year --config --json --pdf",
+        "list a year's awards, from the published results",
+        "2026 --pdf diplomes.pdf --config refbot.toml",
     ),
     "doctor": (
         "setup:doctor",

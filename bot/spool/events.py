@@ -15,14 +15,25 @@ class Event(Struct):
     mail: int | None
     noted: datetime
     text: str  # in French
+    subject: str = ""  # what it is about, for the code to match; never personal data
 
 
 class Events:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
 
-    def add(self, contest: str, kind: str, mail: int | None, noted: datetime, text: str) -> None:
-        self._ledger.insert("events", contest=contest, kind=kind, mail=mail, noted=noted, text=text)
+    def add(
+        self,
+        contest: str,
+        kind: str,
+        mail: int | None,
+        noted: datetime,
+        text: str,
+        subject: str = "",
+    ) -> None:
+        self._ledger.insert(
+            "events", contest=contest, kind=kind, mail=mail, noted=noted, text=text, subject=subject
+        )
 
     def of(self, contest: str) -> list[Event]:
         sql = "SELECT * FROM events WHERE contest = ? ORDER BY id"

@@ -145,7 +145,9 @@ _PUBLICATIONS = (
     "INSERT INTO facts SELECT 'upgrade due', 'yes' WHERE EXISTS (SELECT 1 FROM facts)",
 )
 
+_APPEALS = ("ALTER TABLE events ADD COLUMN subject TEXT NOT NULL DEFAULT ''",)
+
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     _TABLES + _append_only("files", "submissions", "decisions", "snapshots"),
-    _SENDING + _PUBLICATIONS + _append_only("publications", "copies"),
+    _SENDING + _PUBLICATIONS + _APPEALS + _append_only("publications", "copies"),
 )
