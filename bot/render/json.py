@@ -17,7 +17,7 @@ from bot.rules.verdict import Record
 Json = dict[str, Any]
 
 _PLAIN = frozenset({"claimed", "confirmed", "unconfirmed"})
-_LISTS = ("logs", "reports", "problems", "rankings", "entries", "awards")
+_LISTS = ("logs", "reports", "problems", "rankings", "entries", "awards", "soapbox")
 
 
 class _Record(msgspec.Struct, gc=False):
@@ -54,6 +54,8 @@ def results_json(results: Results, language: Language = "fr", explain_all: bool 
             "rankings": [_ranking(ranking) for ranking in results.rankings],
             "entries": [_entry(entry, results.contest) for entry in results.entries],
             "awards": [_award(award) for award in results.awards],
+            "note": results.note,
+            "soapbox": [{"call": said.call, "text": said.text} for said in results.soapbox],
         }
     )
 
@@ -62,7 +64,7 @@ def refusals_json(problems: Iterable[Problem], language: Language = "fr") -> byt
     """The same shape, for when no file could be placed in a contest."""
     told = [_problem(problem, language) for problem in problems]
     empty: Json = {name: [] for name in _LISTS}
-    return msgspec.json.encode({"contest": None, **empty, "problems": told})
+    return msgspec.json.encode({"contest": None, **empty, "note": "", "problems": told})
 
 
 def _log(scored: ScoredLog, explain_all: bool) -> Json:

@@ -1,5 +1,7 @@
 """The results as the magazine printed them in June 2001: tab-separated, ready to paste."""
 
+import re
+
 from bot.render.captions import contest_dates, winner_name
 from bot.render.csv import inert
 from bot.render.tables import Cell, Table, cell_text, ranking_table
@@ -12,6 +14,8 @@ from bot.rules.results import Award, Results
 def magazine_tables(results: Results) -> str:
     contest = results.contest
     blocks = ["Résultats", f"{contest.name}\n{contest_dates(contest)}"]
+    if results.note:
+        blocks.append(_prose("Notes du correcteur", results.note))
     for ranking in results.tables:
         table = ranking_table(ranking, results)
         blocks += [table.title.upper().replace("HZ", "Hz"), _lines(table)]
@@ -19,7 +23,18 @@ def magazine_tables(results: Results) -> str:
         blocks.append("Aucune station classée.")
     if results.awards:
         blocks += ["RÉCOMPENSES", "\n".join(_winner(award, contest) for award in results.awards)]
+    if results.soapbox:
+        blocks += ["SOAPBOX", *(_prose(remarks.call, remarks.text) for remarks in results.soapbox)]
     return "\n\n".join(blocks) + "\n"
+
+
+def _prose(author: str, text: str) -> str:
+    """A spreadsheet goes by how a line starts: a list's dash would open a formula."""
+    lines = []
+    for line in f"{author} : {text}".split("\n"):
+        line = re.sub(r"^- ", "– ", line)
+        lines.append(_field(line) if line.startswith('"') else inert(line))
+    return "\n".join(lines)
 
 
 def _lines(table: Table) -> str:

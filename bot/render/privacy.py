@@ -1,7 +1,7 @@
 """What of a log's free text may be shown to anyone.
 
-A name or a street cannot be recognised, so remarks, comments and raw lines are never public.
-The short fields that are public pass through here.
+Raw lines are never public. The short fields that are public pass through here, and remarks
+through `soapbox`, after which the correcteur reads them.
 """
 
 import re
@@ -14,14 +14,14 @@ HIDDEN = "[…]"
 _DESCRIPTION_LENGTH = 60
 _SEARCHED_LENGTH = 400  # bounds the patterns' backtracking
 
-_DOMAINS = (
+DOMAINS = (
     "com|org|net|info|biz|edu|gov|io|me|tv|radio|eu|fr|re|nc|pf|gp|mq|gf|yt|pm|be|ch|lu|mc|ca"
     "|de|uk|it|es|pt|nl|at|dk|se|no|fi|pl|cz|sk|hu|si|hr|rs|ro|bg|gr|md|ua|ru|us"
 )
 _ADDRESS = re.compile(
     r"\S+ ?(?:[@＠]|[(\[{<](?:at|a|arobase)[)\]}>]| arobase ) ?\S+"
     r"|\S*(?:://|www\.|mailto:)\S*"
-    rf"|(?:\S+ (?:at|chez) )?\S*\w(?:\.| dot | point )(?:{_DOMAINS})\b\S*",
+    rf"|(?:\S+ (?:at|chez) )?\S*\w(?:\.| dot | point )(?:{DOMAINS})\b\S*",
     re.IGNORECASE,
 )
 _DIGIT_GROUPS = re.compile(r"[+(]{0,2}\d+(?:[ ./()-]{1,3}\d+)*")

@@ -230,6 +230,14 @@ class Absentee(Struct):
     worked_by: int
 
 
+class Remarks(Struct):
+    """A station's share of the soapbox, exactly as it is published."""
+
+    station: str  # as its files name it
+    call: str
+    text: str
+
+
 class Results(Struct, kw_only=True):
     contest: Contest
     logs: list[ScoredLog] = []  # check logs too
@@ -238,6 +246,8 @@ class Results(Struct, kw_only=True):
     rankings: list[Ranking] = []
     awards: list[Award] = []
     problems: list[Problem] = []
+    note: str = ""  # the correcteur's, exactly as it is published
+    soapbox: list[Remarks] = []
 
     @property
     def tables(self) -> list[Ranking]:

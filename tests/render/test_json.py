@@ -62,4 +62,5 @@ def test_refusals_alone_keep_the_shape_with_no_contest():
     assert problem.pop("message").startswith("No QSO has a readable date")
     assert problem == {"file": "x.edi", "line": 4, "severity": "error", "code": "no-dated-qso"}
     assert printed.pop("contest") is None
-    assert printed == {name: [] for name in ("logs", "reports", "rankings", "entries", "awards")}
+    lists = ("logs", "reports", "rankings", "entries", "awards", "soapbox")
+    assert printed == {name: [] for name in lists} | {"note": ""}

@@ -5,10 +5,11 @@ from collections import Counter
 from msgspec import Struct
 
 from bot.desk.closing import log_cases
-from bot.desk.closing.cases import Case, Cases, ReplyTo
+from bot.desk.closing.cases import Button, Case, Cases, ReplyTo
 from bot.desk.closing.tables import digest_table
 from bot.formats.log import LogKey
 from bot.render.letter import Letter, located, shorten, write_letter
+from bot.render.privacy import HIDDEN
 from bot.render.wording import say
 from bot.rules.doubts import DoubtGroup, absentees, doubt_groups
 from bot.rules.results import Results
@@ -76,7 +77,9 @@ def digest_letter(results: Results, mail: MailReceived, follow_ups: int = 0) -> 
         revised=Cases(mail.revisions, 40),
         others=[*mail.others, Cases(errors, 50)],
         absent=[f"{station.call} ({station.worked_by})" for station in absent],
-        soapbox=Cases(_soapbox(results), 80),
+        note=Cases(_note(results, mail)),
+        soapbox=Cases(_soapbox(results)),
+        gap=HIDDEN,
         follow_ups=follow_ups,
     )
 
@@ -137,9 +140,18 @@ def _unranked(results: Results) -> list[Case]:
     return listed
 
 
+def _note(results: Results, mail: MailReceived) -> list[Case]:
+    if results.note:
+        hide = Button("Masquer la note", "masquer la note : à ne pas publier")
+        return [Case(results.note, "", "info", [hide])]
+    write = Button("Écrire une note", "note : ")
+    return [Case(say("digest-no-note"), "", "info", [write])] if mail.reply_to.address else []
+
+
 def _soapbox(results: Results) -> list[Case]:
-    said = [(log.call, log.log.remarks.strip()) for log in results.logs]
-    said += [(scored.report.call, scored.report.comment.strip()) for scored in results.reports]
-    return [
-        Case(shorten(text, 600), f"{call} :", "info") for call, text in dict.fromkeys(said) if text
-    ]
+    """Whole, and all of it: nothing is published unread."""
+    cases = []
+    for remarks in results.soapbox:
+        order = f"masquer le commentaire de {remarks.station} : à ne pas publier"
+        cases.append(Case(remarks.text, f"{remarks.call} :", "info", [Button("Masquer", order)]))
+    return cases

@@ -5,10 +5,12 @@ from datetime import datetime
 from msgspec import Struct
 
 from bot.desk.files.examine import Content, Examined
+from bot.formats.edi.writer_details import writer_details
 from bot.formats.log import Log
 from bot.formats.problem import Phrase, Problem
-from bot.formats.report import Report
+from bot.formats.report import Comment, Report
 from bot.radio.callsign import Language, is_call, is_listener, language_of
+from bot.render.soapbox import public_remarks
 from bot.rules.alone import judge_alone
 from bot.rules.challenge import score_report
 from bot.rules.contest import Contest, Part
@@ -110,6 +112,16 @@ class Receipt(Struct, kw_only=True):
         return Phrase(
             "receipt-checklog" if is_unranked else f"receipt-{status}", {"score": first.score}
         )
+
+    def remarks_in(self, item: Item) -> str:
+        """What the soapbox will have of that log or comment."""
+        for file in self.files:
+            for content in (piece.content for piece in file.pieces if file.name == item.file):
+                if item.log and isinstance(content, Log) and content.key == item.log.log.key:
+                    return public_remarks(item.log.log.remarks, [writer_details(file.data)])
+                if isinstance(content, Comment):
+                    return public_remarks(content.text)
+        return ""
 
     @property
     def warnings(self) -> list[Problem]:

@@ -18,6 +18,8 @@ from bot.desk.files.examine import (
 )
 from bot.desk.intake.receipt import Receipt, StationReceipt, item_for
 from bot.desk.offline.copies import drop_copies
+from bot.desk.results.soapbox import soapbox_of
+from bot.formats.log import Log
 from bot.limits import MEGABYTE, Limits
 from bot.rules.adjudicate import final_results, provisional_results
 from bot.rules.challenge import quarter_results, score_report, year_results
@@ -81,6 +83,13 @@ def score_files(files: list[Examined], contest: Contest) -> Results:
         rank = year_results if contest.kind == "year" else quarter_results
         results = rank(reports_among(contents), contest)
     results.problems = [problem for file in files for problem in file.problems]
+    data = {
+        piece.content.key: file.data
+        for file in files
+        for piece in file.pieces
+        if isinstance(piece.content, Log)
+    }
+    results.soapbox = soapbox_of(results, lambda log: data[log.key])
     return results
 
 

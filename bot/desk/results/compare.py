@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from msgspec import Struct
 
+from bot.render.privacy import one_line
 from bot.render.titles import award_title, ranking_title
 from bot.render.wording import say, tell
 from bot.rules.results import Results
@@ -67,6 +68,10 @@ def overview_of(results: Results) -> Overview:
         overview.details[scored.report.station] = say(
             "detail-report", department=scored.report.department
         )
+    if results.note:
+        overview.details[say("detail-note")] = results.note
+    for remarks in results.soapbox:
+        overview.details[say("detail-remarks", call=remarks.station)] = remarks.text
     return overview
 
 
@@ -79,8 +84,9 @@ def changes(before: Overview, after: Overview) -> Changes:
             moves.append(Move(place.title, (now or place).name, was, now, place.is_award))
     moves.sort(key=lambda move: move.is_only_a_slide)
     listed = {move.name for move in moves if not (move.before and move.after)}
+    # A former value is shown as a quote, where a line of its own could come back as an order.
     details = [
-        (label, before.details.get(label, ""), after.details.get(label, ""))
+        (label, one_line(before.details.get(label, "")), after.details.get(label, ""))
         for label in after.details | before.details
         if before.details.get(label) != after.details.get(label)
     ]

@@ -5,26 +5,41 @@ from msgspec.structs import replace
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.results.challenge import challenge_results
+from bot.desk.results.soapbox import soapbox_of
 from bot.desk.versions.contest_files import ContestFiles
 from bot.desk.versions.same_qso import ruled_qso
 from bot.formats.log import Log
 from bot.formats.problem import Problem
+from bot.render.soapbox import public_note
 from bot.rules.adjudicate import final_results, provisional_results
 from bot.rules.contest import Contest
-from bot.rules.results import Results
+from bot.rules.results import Remarks, Results
 from bot.rules.rulings import Rulings
 from bot.spool.trail import Mark
 
 
 def results_of(desk: Desk, contest: Contest, mark: Mark | None = None) -> Results:
     mark = mark or desk.spool.mark()
-    if contest.kind != "ccd":
-        return challenge_results(desk, contest, mark)
     files = files_of(desk.spool, contest, mark)
-    logs, problems = _logs(files)
-    results = final_results(logs, contest, _rulings(files), earlier=_earlier_versions(files))
-    results.problems = problems
+    if contest.kind == "ccd":
+        logs, problems = _logs(files)
+        results = final_results(logs, contest, _rulings(files), earlier=_earlier_versions(files))
+        results.problems = problems
+    else:
+        results = challenge_results(desk, contest, mark)
+    results.note = public_note(files.effects.note)
+    # Set for a contest first published without a soapbox: its entrants were not told of one.
+    if not desk.spool.fact(f"remarks private {contest.id}"):
+        results.soapbox = _soapbox(desk, files, results)
     return results
+
+
+def _soapbox(desk: Desk, files: ContestFiles, results: Results) -> list[Remarks]:
+    def file_of(log: Log) -> bytes:
+        sent = files.standing_in(("log", *log.key))
+        return desk.spool.submissions.file(sent.file).data if sent else b""
+
+    return soapbox_of(results, file_of, files.effects.hidden_remarks)
 
 
 def provisional_of(files: ContestFiles) -> Results:

@@ -62,4 +62,5 @@ class Effects(Struct):
     categories: dict[str, Category] = {}
     stations: dict[str, StationRuling] = field(default_factory=lambda: defaultdict(StationRuling))
     sanctions: list[StoredDecision] = []  # the entrant is told why, in the correcteur's words
-    note: str = ""
+    note: str = ""  # as typed
+    hidden_remarks: set[str] = set()  # stations

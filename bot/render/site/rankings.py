@@ -36,6 +36,8 @@ def results_pages(
         check_logs=sorted(
             {log.call for log in results.logs if log.unranked in ("checklog", "late")}
         ),
+        note=results.note,
+        soapbox=results.soapbox,
         own_classes=contest.power_classes != USUAL_CLASSES,
         station_page=station_page,
     )

@@ -7,7 +7,7 @@ from bot.desk.decisions.parse import parse_order
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_example_means_its_own_kind_with_or_without_capitals(kind):
-    example = KINDS[kind].example
+    example = KINDS[kind].example.partition(" : ")[0]
     for line in (example, example.upper()):
         order = parse_order(f"{line} : vu à 10:30")
         assert (order.kind.kind(), order.line, order.reason) == (kind, line, "vu à 10:30")

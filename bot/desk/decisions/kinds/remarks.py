@@ -2,22 +2,77 @@
 
 from typing import Self, final
 
-from bot.desk.decisions.base import Decision
+from bot.desk.decisions.base import CCD_OR_QUARTER, Decision
 from bot.desk.decisions.context import Context
+from bot.desk.decisions.grammar import CALL, Objection
+from bot.desk.versions.contest_files import ContestFiles
 from bot.desk.versions.effects import Effects
+from bot.formats.problem import Phrase
+from bot.render.privacy import HIDDEN
+from bot.render.soapbox import public_note
 from bot.spool.trail import StoredDecision
+
+_HIDE = r"(?:masquer|cacher|retirer|supprimer|effacer|annuler)"
 
 
 @final
 class SetNote(Decision, tag="note"):
-    """Its reason is the note."""
+    """Its reason is the note. It replaces an earlier one, which is back if this one is undone."""
 
-    pattern = example = "note"
+    pattern = r"notes?(?: correcteur)?"
+    example = "note : texte à publier avec les résultats"
     multiline = True
 
     @classmethod
     def check(cls, context: Context) -> Self:
+        if not public_note(context.reason):
+            raise Objection("empty-note")
+        if any(stored.kind == cls.kind() for stored in context.taken):
+            raise Objection("two-notes")  # the second would silently replace the first
         return cls("")
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
         effects.note = stored.reason
+
+    def remarks(self, files: ContestFiles, stored: StoredDecision, sealed: bool) -> list[Phrase]:
+        is_whole = public_note(stored.reason).split() == stored.reason.split()
+        return [] if is_whole else [Phrase("remark-note-cut", {"gap": HIDDEN})]
+
+
+@final
+class HideNote(Decision, tag="hide-note"):
+    pattern = rf"{_HIDE} (?:ma )?note(?: correcteur)?"
+    example = "masquer la note"
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        if not context.files.effects.note:
+            raise Objection("no-note")
+        return cls("")
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.note = ""
+
+
+@final
+class HideRemarks(Decision, tag="hide-remarks"):
+    """It covers what the station sends later too."""
+
+    pattern = rf"{_HIDE} (?:commentaires?|remarques?|soapbox) {CALL}"
+    example = "masquer le commentaire de F5XYZ"
+    contests = CCD_OR_QUARTER
+
+    @classmethod
+    def check(cls, context: Context) -> Self:
+        return cls(context.station())
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.hidden_remarks.add(self.station)
+
+    def has_lapsed(self, files: ContestFiles, stored: StoredDecision) -> bool:
+        """As when the log was sent again under its right call."""
+        own = files.of(self.station)
+        return bool(own) and all(files.state_of(sent) == "corrected" for sent in own)
+
+    def remarks(self, files: ContestFiles, stored: StoredDecision, sealed: bool) -> list[Phrase]:
+        return [Phrase("remark-hidden", {"call": self.station})]

@@ -1,0 +1,64 @@
+"""Whose remarks make the soapbox: those of every station that the results name (CCD §9)."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection
+
+from bot.formats.edi.writer_details import writer_details
+from bot.formats.log import Log
+from bot.radio.band import band_label, band_order
+from bot.render.captions import part_dates
+from bot.render.privacy import public_call
+from bot.render.soapbox import public_remarks
+from bot.rules.contest import Contest
+from bot.rules.results import Remarks, Results, ScoredLog
+
+FileOf = Callable[[Log], bytes]
+
+
+def soapbox_of(results: Results, file_of: FileOf, hidden: Collection[str] = ()) -> list[Remarks]:
+    """Check logs are thanked in the results, late ones too; the cancelled and disqualified are not.
+
+    A Challenge year has none: each quarter had its own.
+    """
+    if results.contest.kind == "year":
+        return []
+    disqualified = {entry.station for entry in results.entries if entry.ruling.disqualified}
+    by_station = defaultdict(list)
+    for scored in results.logs:
+        if scored.unranked != "cancelled" and scored.station not in disqualified:
+            by_station[scored.station].append(scored)
+    soapbox = [
+        Remarks(logs[0].log.station, public_call(logs[0].call), text)
+        for logs in by_station.values()
+        if not any(scored.log.station in hidden for scored in logs)
+        and (text := _remarks_of(logs, results.contest, file_of))
+    ]
+    soapbox += [
+        Remarks(report.station, public_call(report.call), text)
+        for report in (scored.report for scored in results.reports)
+        if report.station not in hidden and (text := public_remarks(report.comment))
+    ]
+    return sorted(soapbox, key=lambda remarks: remarks.station)
+
+
+def _remarks_of(own: list[ScoredLog], contest: Contest, file_of: FileOf) -> str:
+    """Loggers repeat one text in each band's file. Texts that differ are told apart by band."""
+    logs = sorted((scored.log for scored in own), key=lambda log: (log.part, band_order(log.band)))
+    if not any(log.remarks for log in logs):
+        return ""
+    headers = {writer_details(file_of(log)) for log in logs}
+    by_text = defaultdict(list)
+    for log in logs:
+        if text := public_remarks(log.remarks, headers):
+            by_text[text].append(log)
+    if len(by_text) == 1:
+        return next(iter(by_text))
+    return "\n".join(f"{_label(same, contest)} : {text}" for text, same in by_text.items())
+
+
+def _label(logs: list[Log], contest: Contest) -> str:
+    if len(contest.parts) == 1:
+        return ", ".join(band_label(log.band) for log in logs)
+    return ", ".join(
+        f"{band_label(log.band)} ({part_dates(contest.part(log.part))})" for log in logs
+    )
