@@ -13,7 +13,8 @@ from bot.mail.reading.contents import Contents
 
 
 def examine_attached(contents: Contents, candidates: Candidates, limits: Limits) -> list[Examined]:
-    files = [examine_file(file.name, file.data, candidates, limits) for file in contents.files]
+    sent_in = [file for file in contents.files if not file.returned]
+    files = [examine_file(file.name, file.data, candidates, limits) for file in sent_in]
     for fault in contents.faults:
         files.append(refused_unread(fault.name, f"mail-{fault.code}", limit=fault.limit))
         if fault.is_picture:

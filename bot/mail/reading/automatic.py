@@ -7,14 +7,17 @@ from typing import Literal
 
 from bot.mail.addresses import find_message_ids
 from bot.mail.reading.headers import Headers
+from bot.mail.reading.lists import is_list_mail
 from bot.mail.reading.mime import Part
 
-Automatic = Literal["bounce", "auto-reply", "list", "robot"]
+# "postmaster" may be a person, but one who expects no answer from a robot (RFC 2142).
+Automatic = Literal["bounce", "auto-reply", "list", "postmaster", "robot"]
 
 _DAEMON = re.compile(r"\b(mailer-?daemon|mail-daemon)\b", re.IGNORECASE)
 _NULL_PATH = re.compile(r"(<\s*>|<?mailer-daemon(@[^>]*)?>?)?", re.IGNORECASE)
 _AUTO_REPLY_FIELDS = ("x-autoreply", "x-autorespond", "x-autoresponder", "x-autoreply-from")
 _AUTO_REPLY_SUBJECT = re.compile(
+    r"(\[[^\]]*\] ?)?"  # a list's tag
     r"\[?(r[ée]ponse automatique|auto(matic)?[ -]?(reply|response)|out of (the )?office( \w*reply)?"
     r"|absente? du bureau|(message|notification) d.absence|automatische antwort"
     r"|abwesenheitsnotiz|automatisch antwoord|risposta automatica|respuesta autom[áa]tica)"
@@ -22,9 +25,16 @@ _AUTO_REPLY_SUBJECT = re.compile(
     re.IGNORECASE,
 )
 _NO_REPLY = re.compile(r"(no[._-]?reply|do[._-]?not[._-]?reply|ne[._-]?pas[._-]?repondre)\b")
-_LIST_FIELDS = ("list-id", "list-post", "list-unsubscribe", "mailing-list", "x-mailing-list")
-_LIST_ADDRESS = re.compile(r"owner-|[^@]*-(request|owner|bounces)@")
-_FAILURE_SUBJECT = re.compile(r"undeliver|deliver|returned|failure|non remis|[ée]chec", re.I)
+_LIST_ROBOT = re.compile(
+    r"owner-|(sympa|mailman|majordomo|listserv|listmaster|listar|ecartis|mlmmj)[@+-]"
+    r"|[^@]*[-+](request|owners?|bounces?|confirm|help|(un)?subscribe|join|leave|noreply)[@+-]"
+)
+_POSTMASTER = re.compile(r"(post[._-]?master|hostmaster|abuse|fbl|feedback-?loop|spamcop)[@+_-]")
+_FAILURE_SUBJECT = re.compile(
+    r"deliver|returned|fail|reject|(non|pas)[ -](remis|distribu|d[ée]livr)|[ée]chec|rejet|retour",
+    re.IGNORECASE,
+)
+_OWN_MAIL = re.compile(rb"\n[ \t>]{0,9}x-refbot-kind:", re.IGNORECASE)
 _DELAY_SUBJECT = re.compile(r"delay|warning|still being retried|retard|diff[ée]r[ée]", re.I)
 _ACTION = re.compile(rb"^action:[ \t]*(\w+)", re.IGNORECASE | re.MULTILINE)
 _MESSAGE_ID_LINE = re.compile(
@@ -35,8 +45,12 @@ _MOST_PARTS = 20
 _LONGEST_REPORT = 200_000
 
 
-def classify(headers: Headers, sender: str) -> Automatic | None:
-    if "x-refbot-kind" in headers:
+def is_ours(headers: Headers) -> bool:
+    return "x-refbot-kind" in headers
+
+
+def classify(headers: Headers, sender: str, *, by_own_list: bool) -> Automatic | None:
+    if is_ours(headers):
         return "robot"
     if _is_bounce(headers, sender):
         return "bounce"
@@ -44,13 +58,19 @@ def classify(headers: Headers, sender: str) -> Automatic | None:
         return "auto-reply"
     if _has_null_sender(headers):  # after the above, as out-of-office replies have one too
         return "bounce"
-    if (
-        any(name in headers for name in _LIST_FIELDS)
-        or headers.keyword("precedence") in ("list", "bulk", "junk")
-        or _LIST_ADDRESS.match(sender)
-    ):
+    if _LIST_ROBOT.match(sender) or headers.keyword("x-list-administrivia") == "yes":
         return "list"
+    if is_list_mail(headers) and not by_own_list:
+        return "list"
+    if _POSTMASTER.match(sender) or "feedback-type" in headers:
+        return "postmaster"
     return None
+
+
+def returns_our_mail(mail: Part) -> bool:
+    """Whether our own header is in it, attached or copied into its text."""
+    parts = itertools.islice(_leaves(mail, depth=3), _MOST_PARTS)
+    return any(_OWN_MAIL.search(b"\n" + _start_of(part)) for part in parts)
 
 
 def _has_null_sender(headers: Headers) -> bool:
@@ -62,7 +82,7 @@ def _is_bounce(headers: Headers, sender: str) -> bool:
         "delivery-status" in headers.parameter("content-type", "report-type").lower()
         or "x-failed-recipients" in headers
         or _DAEMON.search(sender or headers.first("from"))
-        or (sender.startswith("postmaster@") and _FAILURE_SUBJECT.search(headers.text("subject")))
+        or (_POSTMASTER.match(sender) and _FAILURE_SUBJECT.search(headers.text("subject")))
     )
 
 
@@ -71,7 +91,7 @@ def _is_auto_reply(headers: Headers, sender: str) -> bool:
     return bool(
         headers.keyword("auto-submitted") not in ("", "no")
         or headers.keyword("content-type") == "multipart/report"
-        or any(n in headers and headers.keyword(n) != "no" for n in _AUTO_REPLY_FIELDS)
+        or any(name in headers and headers.keyword(name) != "no" for name in _AUTO_REPLY_FIELDS)
         or "auto_reply" in (headers.keyword("precedence"), headers.keyword("x-precedence"))
         or _AUTO_REPLY_SUBJECT.match(headers.text("subject"))
         or _NO_REPLY.match(sender)

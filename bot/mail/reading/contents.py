@@ -1,9 +1,11 @@
 """What a mail holds: its files, its text, and what could not be taken out of it."""
 
+import codecs
 from dataclasses import dataclass, field
 
 from bot.limits import Limits
 from bot.mail.reading.files import Attachment, Fault, FaultCode
+from bot.mail.reading.lines import Line, read_lines
 from bot.mail.reading.mime import Part
 from bot.mail.reading.quoting import SplitText, split_text
 from bot.mail.reading.unpacker import Body, Position, Unpacker
@@ -14,27 +16,38 @@ __all__ = ["Attachment", "Contents", "Fault", "FaultCode", "unpack", "unpack_fil
 @dataclass(frozen=True)
 class Contents:
     files: list[Attachment] = field(default_factory=list)
-    typed: str = ""  # by the sender, with nothing quoted and no signature: safe to obey
+    typed: str = ""  # by the sender, above any quotation and signature
     forwarded: str = ""  # the bodies of forwarded mails
     whole_text: str = ""  # every body, quotations included
     faults: list[Fault] = field(default_factory=list)
-    # Unquoted text below the signature or the quotation. A log may be pasted there, but it is
-    # not sure enough to be the sender's for a command to be read from it.
-    beneath: str = ""
+    beneath: str = ""  # unquoted, below the signature or the quotation: a log may be pasted there
+    body: Body = field(default_factory=lambda: Body(""))
+
+    def lines(self, most: int | None = None) -> list[Line]:
+        """The mail's own body, quotations included."""
+        return read_lines("\n".join(self.body.texts), "\n".join(self.body.other_version), most)
 
 
 def unpack(raw: bytes, limits: Limits) -> Contents:
     """Takes any bytes, in time and memory that the limits bound."""
     unpacker = Unpacker(limits)
-    unpacker.read_mail(Part.of_mail(raw))
+    unpacker.read_mail(Part.of_mail(_as_sent(raw)))
     return _contents(unpacker, *unpacker.bodies)
 
 
 def unpack_file(name: str, data: bytes, limits: Limits) -> Contents:
     """The same for a file on its own: a zip, a winmail.dat or an .eml is opened."""
     unpacker, own = Unpacker(limits), Body("")
-    unpacker.read_file(name, data, Position(own))
+    is_mail = name.lower().endswith(".eml")
+    unpacker.read_file(name, _as_sent(data) if is_mail else data, Position(own))
     return _contents(unpacker, own, *unpacker.bodies)
+
+
+def _as_sent(raw: bytes) -> bytes:
+    """A mail that an editor saved as UTF-16, in bytes that MIME can be read from."""
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return raw.decode("utf-16", "replace").encode()
+    return raw
 
 
 def _contents(unpacker: Unpacker, own: Body, *forwards: Body) -> Contents:
@@ -49,6 +62,7 @@ def _contents(unpacker: Unpacker, own: Body, *forwards: Body) -> Contents:
         forwarded=_join(forwarded),
         whole_text=_join(unpacker.every_text),
         faults=unpacker.found.faults,
+        body=own,
     )
 
 

@@ -2,11 +2,13 @@
 
 import hashlib
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from bot.mail.addresses import find_addresses, find_message_ids, without_comments
-from bot.mail.reading.automatic import Automatic, bounced_ids, classify
+from bot.mail.reading.automatic import Automatic, bounced_ids, classify, returns_our_mail
 from bot.mail.reading.headers import Headers
+from bot.mail.reading.lists import author_behind, own_list
 from bot.mail.reading.mime import Part
 
 _RECIPIENT_FIELDS = (
@@ -20,6 +22,7 @@ _OWN_FIELDS = (
 )
 _SPAM_TAG = re.compile(r"^[\[*{(]+ ?(spam|ind[ée]sirable)[^\]*})]{0,20}[\]*})]+ ?", re.IGNORECASE)
 _DMARC = re.compile(r"\s*dmarc\s*(?:/\s*\d+\s*)?=\s*(\w+)")
+_MICROSOFT = "microsoft365"  # as an authserv-id, for a server that writes none
 _LONGEST_SUBJECT = 300
 _MOST_ADDRESS_TEXT = 20_000  # international domains are slow to check
 
@@ -33,16 +36,22 @@ class Envelope:
     recipients: tuple[str, ...] = ()
     automatic: Automatic | None = None
     bounced_ids: tuple[str, ...] = ()
+    returns_ours: bool = False  # automatic, and carrying a mail of the robot's
     dmarc_failed: bool = False
 
 
-def read_envelope(raw: bytes, authserv_id: str | None = None) -> Envelope:
+def read_envelope(
+    raw: bytes, authserv_id: str | None = None, own_addresses: Collection[str] = ()
+) -> Envelope:
     """Takes any bytes: a whole mail, its header alone, or neither."""
     mail = Part.of_mail(raw)
     headers = mail.headers
     senders = _addresses(headers, "from")
     sender = senders[0] if len(senders) == 1 else None
-    automatic = classify(headers, sender or "")
+    list_addresses = own_list(headers, own_addresses)
+    if sender in list_addresses:  # lists rewrite From to get past the author's DMARC policy
+        sender = author_behind(headers, {*list_addresses, *own_addresses})
+    automatic = classify(headers, sender or "", by_own_list=bool(list_addresses))
     thread = f"{headers.first('references')} {headers.first('in-reply-to')}"
     return Envelope(
         sender=sender,
@@ -52,8 +61,14 @@ def read_envelope(raw: bytes, authserv_id: str | None = None) -> Envelope:
         recipients=_addresses(headers, *_RECIPIENT_FIELDS),
         automatic=automatic,
         bounced_ids=bounced_ids(mail) if automatic == "bounce" else (),
+        returns_ours=bool(automatic) and returns_our_mail(mail),
         dmarc_failed=bool(authserv_id and _dmarc_result(headers, authserv_id) == "fail"),
     )
+
+
+def has_authentication_results(raw: bytes, authserv_id: str) -> bool:
+    """Whether the server that `authserv_id` names wrote any on this mail, or on its header."""
+    return bool(_own_results(Part.of_mail(raw).headers, authserv_id))
 
 
 def fingerprint(raw: bytes) -> str:
@@ -86,10 +101,18 @@ def _message_id(value: str) -> str | None:
 
 def _dmarc_result(headers: Headers, authserv_id: str) -> str | None:
     """The topmost verdict of our own server: any below it came with the mail (RFC 8601 §5)."""
-    for value in headers.all("authentication-results"):
+    verdicts = filter(None, map(_DMARC.match, _own_results(headers, authserv_id)))
+    return next((verdict[1] for verdict in verdicts), None)
+
+
+def _own_results(headers: Headers, authserv_id: str) -> list[str]:
+    """What our own server found, from the top down: `spf=pass`, `dmarc=fail`."""
+    found: list[str] = []
+    for position, value in enumerate(headers.all("authentication-results")):
         unquoted = re.sub(r'^"([^"]*)"', r"\1", value.lower())
         author, *results = without_comments(unquoted).split(";")
         if author.split()[:1] == [authserv_id.lower()]:
-            for verdict in filter(None, map(_DMARC.match, results)):
-                return verdict[1]
-    return None
+            found += results
+        elif authserv_id.lower() == _MICROSOFT and position == 0 and "=" in author:
+            found += [author, *results]
+    return found

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from bot.limits import MEGABYTE, Limits
@@ -27,6 +27,7 @@ _PICTURE = re.compile(r"\.(jpe?g|png|gif|bmp|tiff?|hei[cf]|webp|mp4|mov)$", re.I
 class Attachment:
     name: str  # for display only
     data: bytes
+    returned: bool = field(default=False, compare=False)  # inside a mail of the robot's own
 
 
 @dataclass(frozen=True)

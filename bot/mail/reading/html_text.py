@@ -12,10 +12,13 @@ _TAG = re.compile(r"<(?:!--|(/?)([a-zA-Z!?][^\s<>/]{0,40})([^<>]*)>)")
 _HIDDEN = {name: re.compile(f"</{name}", re.I) for name in ("style", "script", "title", "xml")}
 _COMMENT_END = re.compile("-->")
 _BLOCKS = {"p", "div", "tr", "li", "pre", "table", "blockquote", "hr", "h1", "h2", "h3", "h4"}
-# Webmails that open the earlier mail with no blockquote. All that follows is taken as quoted.
+# How webmails open the earlier mail. Unless a blockquote shows where it ends, all that follows
+# is presumed quoted.
 _EARLIER_MAIL = re.compile(
     r"gmail_quote|yahoo_quoted|divRplyFwdMsg|OLK_SRC_BODY_SECTION|protonmail_quote|zwchr"
 )
+PRESUMED_QUOTE = ">\xa0"
+_PREPARED_MAIL = re.compile(r"""href ?= ?["']?(mailto:[^"'\s?]{0,300}\?[^"'\s]*)""", re.IGNORECASE)
 _KEEPS_SPACE = re.compile(r"white-space:\s*pre", re.IGNORECASE)
 _SPACES = re.compile(r"[ \t\r\n]+")
 _ENDLESS_NUMBER = re.compile(r"&#\d{10,}")  # html.unescape raises on one
@@ -56,6 +59,8 @@ class _TextWriter:
         self._pieces: list[str] = []
         self._blockquotes = 0
         self._in_earlier_mail = False
+        self._blockquote_ends_it = False
+        self._link = ""
         self._cells = 0  # opened so far in this table row
         # Word wraps each cell in a paragraph, which ends the line only if the cell holds more.
         self._break_pending = False
@@ -88,9 +93,14 @@ class _TextWriter:
             self._break_at(name)
         if name == "blockquote":
             self._blockquotes += 1
-        elif name in _BLOCKS and _EARLIER_MAIL.search(attributes):
+            if self._blockquote_ends_it and "quote" in attributes:
+                self._in_earlier_mail = self._blockquote_ends_it = False
+        elif name in _BLOCKS and not self._blockquotes and _EARLIER_MAIL.search(attributes):
             self.end_line()
+            self._blockquote_ends_it = "_quote" in attributes and not self._in_earlier_mail
             self._in_earlier_mail = True
+        elif name == "a" and (link := _PREPARED_MAIL.search(attributes)):
+            self._link = html.unescape(link[1])
         if self._verbatim_depth:
             if name == self._verbatim_tag:
                 self._verbatim_depth += 1
@@ -101,6 +111,10 @@ class _TextWriter:
         self._break_at(name)
         if name == "blockquote" and self._blockquotes:
             self._blockquotes -= 1
+            self.end_line(even_empty=True)  # or the next line would pass for its wrapped end
+        elif name == "a" and self._link:  # as clients show it, so that a button stays a button
+            self._pieces.append(f" <{self._link}>")
+            self._link = ""
         if name == self._verbatim_tag and self._verbatim_depth:
             self._verbatim_depth -= 1
 
@@ -115,7 +129,8 @@ class _TextWriter:
     def end_line(self, even_empty: bool = False) -> None:
         self._break_pending = False
         if self._pieces or even_empty:
-            depth = min(self._blockquotes + (1 if self._in_earlier_mail else 0), _DEEPEST_QUOTE)
+            marks = "> " * min(self._blockquotes, _DEEPEST_QUOTE)
+            marks += PRESUMED_QUOTE if self._in_earlier_mail else ""
             text = "".join(self._pieces).replace("\xa0", " ").replace(" \t", "\t").rstrip(" ")
-            self.lines += ["> " * depth + line for line in text.splitlines() or [""]]
+            self.lines += [marks + line for line in text.splitlines() or [""]]
             self._pieces = []

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 
 _FORWARD_SUBJECT = re.compile(r"(\[[^\]]*\]\s*)?\[?(fwd?|tr|wg|rv|i|doorst|enc)\s*:", re.I)
 _REPLY_SUBJECT = re.compile(r"(\[[^\]]*\]\s*)?(re|r[ée]p|aw|r|antw)\s*(\[\d+\])?\s*:", re.I)
@@ -16,7 +17,8 @@ _ORIGINAL_BANNER = re.compile(
     r"[-_=* ]*+((message|e?-?mail|courriel) (d.origine|original|initial)|original (message|mail)"
     r"|reply message|ursprüngliche nachricht|original-?nachricht|oorspronkelijk bericht"
     r"|mensaje original|messaggio originale)[-_=*: ]*"
-    r"|message du (: )?\d\d?/\d\d?/\d.*|quoting .*:|en réponse à .*:",
+    r"|message du (: )?\d\d?/\d\d?/\d.*|quoting .*:|en réponse à .*:"
+    r"|-{2,} ?[^-].* (a écrit|wrote) ?:? ?-{2,}",
     re.IGNORECASE,
 )
 # Android clients run this banner into the lines before and after it.
@@ -62,15 +64,15 @@ class SplitText:
 
 
 def split_text(text: str, subject: str, forwards: int = _MOST_FORWARDS) -> SplitText:
-    lines = _RUN_IN_BANNER.sub("\n\\g<0>\n", text).split("\n")
-    bare_lines = [_bare(line) for line in lines]
+    lines = split_lines(text)
+    bare_lines = [bare(line) for line in lines]
     openings = (n for n, line in enumerate(bare_lines) if line and _opens_mail(bare_lines, n))
     cut = next(openings, len(lines))
     if cut == len(lines) and _FORWARD_SUBJECT.match(subject):
         cut = next((n for n, line in enumerate(lines) if _is_quoted(line)), cut)
     own, earlier = _unquoted(lines[:cut]), lines[cut:]
     signature = next((n for n, line in enumerate(own) if line.rstrip() == "--"), len(own))
-    typed = [line for line in own[:signature] if not _SENT_FROM.fullmatch(_bare(line))]
+    typed = [line for line in own[:signature] if not is_client_footer(line)]
     while earlier and typed and (not typed[-1].strip() or _RULE.fullmatch(typed[-1].strip())):
         typed.pop()
     beneath, forwarded = own[signature + 1 :], ""
@@ -82,11 +84,44 @@ def split_text(text: str, subject: str, forwards: int = _MOST_FORWARDS) -> Split
     return SplitText(_join(typed), _join(beneath), forwarded, interrupted=bool(earlier))
 
 
+def split_lines(text: str) -> list[str]:
+    return _RUN_IN_BANNER.sub("\n\\g<0>\n", text).split("\n")
+
+
+def opening_length(bare_lines: list[str]) -> int:
+    """How many of these lines open an earlier mail, as a banner, a header or an attribution."""
+    if not (bare_lines[0] and _opens_mail(bare_lines, 0)):
+        return 0
+    if _FIELD.fullmatch(bare_lines[0]):
+        return len(list(takewhile(_FIELD.fullmatch, bare_lines)))
+    if _DATED.match(bare_lines[0]):
+        endings = (count for count, line in enumerate(bare_lines[:3], 1) if line.endswith(":"))
+        return next(endings, 1)
+    return 1
+
+
+def is_banner(bare_line: str) -> bool:
+    """Under a banner or a header, a client may mark only some lines of the earlier mail."""
+    return bool(_ORIGINAL_BANNER.fullmatch(bare_line) or _FIELD.fullmatch(bare_line))
+
+
+def is_reply_subject(subject: str) -> bool:
+    return bool(_REPLY_SUBJECT.match(subject))
+
+
+def is_forward_subject(subject: str) -> bool:
+    return bool(_FORWARD_SUBJECT.match(subject))
+
+
+def is_client_footer(line: str) -> bool:
+    return bool(_SENT_FROM.fullmatch(bare(line)))
+
+
 def _join(lines: list[str]) -> str:
     return "\n".join(lines).strip("\n") if any(map(str.strip, lines)) else ""
 
 
-def _bare(line: str) -> str:
+def bare(line: str) -> str:
     """The start of a line, as the patterns expect it."""
     return " ".join(line[:_LONGEST_BARE_LINE].split()).lstrip("> ")
 
@@ -142,13 +177,11 @@ def _unquoted(lines: list[str]) -> list[str]:
 def _has_marked_end(earlier: list[str]) -> bool:
     """Whether each line of the earlier mail has its ">". Under a banner, only some may."""
     opening = [line for line in earlier if line.strip()][:4]
-    first = _bare(opening[0])
-    under_banner = _ORIGINAL_BANNER.fullmatch(first) or _FIELD.fullmatch(first)
-    return not under_banner and any(map(_is_quoted, opening))
+    return not is_banner(bare(opening[0])) and any(map(_is_quoted, opening))
 
 
 def _is_forward(first_line: str, subject: str) -> bool:
-    if _FORWARD_BANNER.fullmatch(_bare(first_line)):
+    if _FORWARD_BANNER.fullmatch(bare(first_line)):
         return not (_is_quoted(first_line) and _REPLY_SUBJECT.match(subject))
     return bool(_FORWARD_SUBJECT.match(subject))  # Outlook opens both kinds the same way
 
@@ -157,8 +190,8 @@ def _forwarded(lines: list[str], forwards: int) -> str:
     """What the author of a forwarded mail wrote, less the header that the client shows above."""
     filled = [line for line in lines if line.strip()]
     if any(_is_quoted(line) for line in filled[:2]):
-        lines = [re.sub(r"^\s*> ?", "", line) for line in lines]
-    bare_lines = [_bare(line) for line in lines]
+        lines = [re.sub(r"^\s*>[ \xa0]?", "", line) for line in lines]
+    bare_lines = [bare(line) for line in lines]
     has_banner = _opens_mail(bare_lines, 0) and not _FIELD.fullmatch(bare_lines[0])
     start = 1 if has_banner else 0
     subject = ""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from bot.limits import MEGABYTE, Limits
 from bot.mail.reading.archives import winmail, wrappers, zips
 from bot.mail.reading.archives.uuencode import take_uuencoded
+from bot.mail.reading.automatic import is_ours
 from bot.mail.reading.body import body_text, without_pictures
 from bot.mail.reading.files import Findings, is_picture
 from bot.mail.reading.headers import Headers
@@ -35,6 +36,7 @@ class Body:
 
     subject: str
     texts: list[str] = field(default_factory=list)
+    other_version: list[str] = field(default_factory=list)  # the HTML beside a plain part
 
     def has_text(self) -> bool:
         return any(text.strip() for text in self.texts)
@@ -67,7 +69,11 @@ class Unpacker:
         # A forward and the multipart that holds its files are one level, not two.
         if depth and mail.is_multipart:
             depth -= 1
+        files, before = self.found.files, len(self.found.files)
         self._part(mail, Position(body, depth))
+        # A file in one of our replies is the recipient's own, to hand in if they wish.
+        if is_ours(mail.headers) and mail.headers.keyword("auto-submitted") != "auto-replied":
+            files[before:] = [replace(file, returned=True) for file in files[before:]]
 
     def read_file(self, name: str, data: bytes, where: Position) -> None:
         if _CLUTTER_PATH.search(name[-300:]) or data.startswith(_CLUTTER_START):
@@ -114,10 +120,11 @@ class Unpacker:
                 versions = plain if child.type == "text/plain" else others
                 versions.append(inside.body)
             self._part(child, inside)
-        for version in plain + others:
-            if version.has_text():
-                where.body.texts += version.texts
-                break
+        written = [version for version in plain + others if version.has_text()]
+        if written:
+            where.body.texts += written[0].texts
+        if len(written) > 1:
+            where.body.other_version += written[-1].texts
 
     def _forward(self, part: Part, where: Position) -> None:
         data = part.content() if part.encoding else b""

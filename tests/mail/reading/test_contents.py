@@ -127,3 +127,8 @@ def test_ten_levels_are_opened_and_no_more(nested):
 def test_a_generous_nesting_limit_does_not_overflow_the_stack():
     contents = unpack(in_multiparts(900), Limits(nesting=5000))
     assert [fault.code for fault in contents.faults] == ["nesting-too-deep"]
+
+
+def test_a_mail_that_an_editor_saved_as_utf16_gives_its_files():
+    saved = fixture("plain-attachment").decode().encode("utf-16")
+    assert unpack(saved, LIMITS).files == unpack_file("a.eml", saved, LIMITS).files == [THE_LOG]

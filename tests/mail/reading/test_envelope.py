@@ -1,6 +1,11 @@
 import pytest
 
-from bot.mail.reading.envelope import Envelope, fingerprint, read_envelope
+from bot.mail.reading.envelope import (
+    Envelope,
+    fingerprint,
+    has_authentication_results,
+    read_envelope,
+)
 from tests.mail.samples import fixture
 
 ME = "f5axp@example.org"
@@ -175,3 +180,38 @@ def test_different_mails_and_deliberate_resends_have_their_own_fingerprints():
         no_id.replace(b"14:00:00", b"14:05:00"),
     ]
     assert len({fingerprint(mail) for mail in mails}) == len(mails)
+
+
+@pytest.mark.parametrize(
+    ("results", "failed", "recognised"),
+    [
+        (["spf=pass (sender IP is 192.0.2.1); dkim=none;dmarc=fail action=none"], True, True),
+        (["spf=pass; dmarc=pass", "spf=fail; dmarc=fail"], False, True),
+        (["mx.example.org; dmarc=pass", "spf=fail; dmarc=fail"], False, False),
+        ([], False, False),
+    ],
+)
+def test_microsofts_verdict_is_believed_on_top_and_when_configured(results, failed, recognised):
+    fields = [f"Authentication-Results: {result}" for result in results]
+    assert envelope_of(*fields, authserv_id="microsoft365").dmarc_failed == failed
+    assert not envelope_of(*fields, authserv_id="mx.example.org").dmarc_failed
+    assert has_authentication_results("\r\n".join(fields).encode(), "microsoft365") == recognised
+
+
+@pytest.mark.parametrize(
+    ("fields", "kind"),
+    [
+        ("List-Id: CCD <ccdmars.example.org>", None),
+        ("List-Id: <ccdmars.example.net>\nTo: ccdmars@example.org", None),
+        ("List-Id: <ccdmars.example.net>\nTo: ccdmars@example.net", "list"),
+        ("List-Id: <ccdmars.notexample.org>", "list"),
+        ("List-Id: <thf.example.org>\nPrecedence: list\nCc: ccdmars@example.org", "list"),
+        ("List-Unsubscribe: <https://example.net/>\nTo: ccdmars@example.org", "list"),
+        ("List-Id: <ccdmars.example.org>\nSubject: [ccdmars] Out of office: Log", "auto-reply"),
+        ("List-Id: <ccdmars.example.org>\nX-List-Administrivia: yes", "list"),
+    ],
+)
+def test_only_our_own_list_relays_ordinary_mail(fields, kind):
+    raw = f"From: {ME}\nReply-To: other@example.org\n{fields}\n\n73".encode()
+    envelope = read_envelope(raw, own_addresses=["ccdmars@example.org"])
+    assert (envelope.automatic, envelope.sender) == (kind, ME)

@@ -1,0 +1,99 @@
+"""Each line of a reply, with what its place says of who wrote it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+from bot.mail.reading.html_text import PRESUMED_QUOTE
+from bot.mail.reading.quoting import bare, is_banner, opening_length, split_lines
+
+Place = Literal[
+    "typed",  # above, between or below marked quotations
+    "signature",  # the same, after "--"
+    "marked",  # quoted with ">"
+    "opening",  # "Le 3 mars, Jean a écrit :", or a banner and its header
+    "unsure",  # in or below a quotation whose end nothing marks
+]
+
+_MARKS = re.compile(r"\s*(?:[A-Za-z]{1,5}>\s)?[>\s]*")  # some clients add the author's initials
+_NOT_SKELETON = re.compile(r"[^a-z0-9¦›«»]+")
+_WRAPPED_LENGTH = 60
+_LONGEST_OPENING = 10
+
+
+@dataclass
+class Line:
+    text: str  # without its quotation marks
+    place: Place = "typed"
+    is_ours: bool = False  # recognised from a mail that we sent
+    may_be_ours: bool = False  # the same, but in a passage that a person might write too
+
+
+def read_lines(text: str, html_version: str = "", most: int | None = None) -> list[Line]:
+    """From the plain part, unless it has lost line breaks that the HTML part still has."""
+    lines = _placed(split_lines(text)[:most])
+    html_lines = _placed(split_lines(html_version)[:most])
+    return html_lines if _runs_together(lines, html_lines) else lines
+
+
+def skeleton(text: str) -> str:
+    """What is left of a text however it is wrapped, marked or converted."""
+    return _NOT_SKELETON.sub("", unicodedata.normalize("NFKD", text).lower())
+
+
+def _runs_together(plain: list[Line], html: list[Line]) -> bool:
+    typed = [skeleton(line.text) for line in plain if line.place == "typed"]
+    apart = [skeleton(line.text) for line in html if line.place == "typed"]
+    glued = "\n".join(typed)[:20_000]
+    neighbours = pairwise(list(filter(None, apart))[:200])
+    return any(first[-40:] + second[:40] in glued for first, second in neighbours)
+
+
+def _placed(written: list[str]) -> list[Line]:
+    lines = [_without_marks(line) for line in written]
+    bare_lines = [bare(line) for line in written]
+    place: Place = "typed"
+    for number, line in enumerate(lines):
+        following = slice(number, number + _LONGEST_OPENING)
+        if line.place != "opening" and (length := opening_length(bare_lines[following])):
+            # Orange marks the header of the earlier mail, and leaves its text bare.
+            if not _is_marked_below(lines, number + length) or is_banner(bare_lines[number]):
+                place = place if _is_nested(lines, number, length) else "unsure"
+            elif place == "signature":
+                place = "typed"
+            for opening in lines[number : number + length]:
+                opening.place = "opening"
+        elif line.place == "typed":
+            if line.text == "--" and place == "typed":
+                place = "signature"
+            line.place = "unsure" if _may_be_wrapped_tail(lines, number) else place
+    return lines
+
+
+def _without_marks(written: str) -> Line:
+    marks = _MARKS.match(written)
+    assert marks
+    text = written[marks.end() :].rstrip()
+    if marks[0].startswith(PRESUMED_QUOTE):
+        return Line(text, "unsure")
+    return Line(text, "marked" if ">" in marks[0] else "typed")
+
+
+def _is_marked_below(lines: list[Line], number: int) -> bool:
+    below = [line for line in lines[number : number + _LONGEST_OPENING] if line.text]
+    return any(line.place == "marked" for line in below[:2])
+
+
+def _is_nested(lines: list[Line], number: int, length: int) -> bool:
+    """Whether an opening lies within a marked quotation."""
+    return lines[number].place == "marked" and _is_marked_below(lines, number + length)
+
+
+def _may_be_wrapped_tail(lines: list[Line], number: int) -> bool:
+    """A client that wraps a quotation again may leave the end of a line unmarked."""
+    if not 0 < number < len(lines) - 1:
+        return False
+    before, after = lines[number - 1], lines[number + 1]
+    return before.place == after.place == "marked" and len(before.text) > _WRAPPED_LENGTH - 2
