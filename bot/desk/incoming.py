@@ -14,6 +14,7 @@ class Incoming(Struct):
     contents: Contents
     mailboxes: list[str]
     home: Contest  # the contest it is most likely about
+    words: list[str] = []  # the lines that its sender wrote, wherever they stand
 
     @property
     def sender(self) -> str:

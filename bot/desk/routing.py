@@ -1,21 +1,26 @@
 """Each stored mail, once: what it is, and who deals with it."""
 
 import logging
+from dataclasses import replace
 
+from bot.config import Config
 from bot.desk.closing.alerts import tell_set_aside
 from bot.desk.desk import Desk
 from bot.desk.files.attachments import examine_contents
 from bot.desk.files.candidates import candidates_for
 from bot.desk.files.examine import Examined, refused_unread
 from bot.desk.incoming import Incoming
+from bot.desk.intake.draft import answer_logbooks
 from bot.desk.intake.entries import take_in
-from bot.desk.intake.messages import pass_on, says_something
+from bot.desk.intake.messages import own_words, pass_on, says_something
+from bot.desk.intake.no_log import answer_without_log, answers_an_entrants_mail, leave_unanswered
+from bot.desk.intake.own_mail import is_our_own
 from bot.desk.orders.by_mail import answer_commands, send_keys, tagged_contests
-from bot.desk.outgoing import note, reply_once_a_day
+from bot.desk.orders.other_address import borrowed_key, is_correcteurs_business, warn_correcteur
+from bot.desk.orders.resemblance import could_be_order
 from bot.desk.publishing.resend import answer_request
 from bot.mail.reading.contents import unpack
 from bot.mail.reading.envelope import Envelope, read_envelope
-from bot.render.letter import write_letter
 from bot.spool.ledger import is_storage_failure
 from bot.spool.mails import Mail
 
@@ -49,7 +54,7 @@ def handle_next(desk: Desk) -> bool:
 def _handle(desk: Desk, mail: Mail) -> None:
     config = desk.config
     raw = desk.spool.mails.raw(mail)
-    envelope = read_envelope(raw, config.authserv_id)
+    envelope = _envelope(config, raw)
     mailboxes = _mailboxes(mail, envelope)
     candidates = candidates_for(config, mailboxes, mail.arrived)
     assert candidates.expected
@@ -63,11 +68,20 @@ def _handle(desk: Desk, mail: Mail) -> None:
                 name, "mail-too-large", size=mail.size / 1e6, limit=config.limits.mail_mb
             )
         ]
-    incoming = Incoming(mail, envelope, contents, mailboxes, candidates.expected)
+    words = own_words(desk, envelope, contents)
+    incoming = Incoming(mail, envelope, contents, mailboxes, candidates.expected, words)
     with desk.spool.transaction():
         outcome = _route(desk, incoming, files)
         desk.spool.mails.settle(mail.id, "done", outcome)
     log.info("mail %d from %s: %s", mail.id, envelope.sender or "no one", outcome)
+
+
+def _envelope(config: Config, raw: bytes) -> Envelope:
+    own = [config.address(mailbox) for source in config.sources for mailbox in source.mailboxes]
+    envelope = read_envelope(raw, config.authserv_id, own)
+    if envelope.automatic == "postmaster" and envelope.sender in config.correcteurs.values():
+        return replace(envelope, automatic=None)
+    return envelope
 
 
 def _mailboxes(mail: Mail, envelope: Envelope) -> list[str]:
@@ -80,52 +94,40 @@ def _mailboxes(mail: Mail, envelope: Envelope) -> list[str]:
 def _route(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
     envelope = incoming.envelope
     has_entry = any(file.pieces or file.reading.kind == "log" for file in files)
-    if envelope.automatic == "robot" or _note_bounce(desk, incoming):
+    if is_our_own(desk, incoming):
         return "ours"
     if desk.config.is_own_address(incoming.sender) and not has_entry:
         return "ours"
-    is_correcteur = incoming.sender in desk.config.correcteurs.values()
-    if is_correcteur and not envelope.automatic and (contests := tagged_contests(desk, incoming)):
-        return answer_commands(desk, incoming, contests)
+    if not envelope.automatic:
+        if contests := tagged_contests(desk, incoming):
+            return answer_commands(desk, incoming, contests)
+        if contest := borrowed_key(desk, incoming):
+            warn_correcteur(desk, incoming, contest)
+            if not has_entry or is_correcteurs_business(incoming):
+                return "other-address"
     # Answering what is probably forged would mail a stranger (RFC 3834).
     suspect = envelope.automatic or envelope.dmarc_failed or incoming.mail.spam
+    if files and not suspect:
+        files = answer_logbooks(desk, incoming, files)
+        if not files:
+            return "draft"
     if has_entry or (files and not suspect):
         return take_in(desk, incoming, files)
-    if suspect:
-        return "ignored"
-    if is_correcteur:
+    return leave_unanswered(desk, incoming) if suspect else _answer_words(desk, incoming)
+
+
+def _answer_words(desk: Desk, incoming: Incoming) -> str:
+    """A person's mail with no file and no key."""
+    is_correcteur = incoming.sender in desk.config.correcteurs.values()
+    if is_correcteur and any(map(could_be_order, incoming.words)):
         return send_keys(desk, incoming)
-    if not answer_request(desk, incoming):
-        return _no_log(desk, incoming)
-    if says_something(incoming, longer_than=len("Bonjour, rapport svp")):
-        pass_on(desk, incoming, incoming.home, "message")
-    return "report-request"
-
-
-def _note_bounce(desk: Desk, incoming: Incoming) -> bool:
-    found = (desk.spool.outbox.find(message_id) for message_id in incoming.envelope.bounced_ids)
-    bounced = [sent for sent in found if sent]
-    for sent in bounced:
-        # A bounced summary, told in the next summary, would bounce every day for ever.
-        if sent.topic != "summary":
-            contest = desk.calendar.find(sent.contest)
-            note(
-                desk,
-                contest,
-                "bounce",
-                incoming.mail.id,
-                address=sent.recipient,
-                subject=sent.subject,
-            )
-    return bool(bounced)
-
-
-def _no_log(desk: Desk, incoming: Incoming) -> str:
-    home = incoming.home
-    pass_on(desk, incoming, home, "no-log")
-    letter = write_letter("instructions", contest=home, address=desk.config.reply_address(home))
-    reply_once_a_day(desk, incoming, letter, home)
-    return "no-log"
+    if answer_request(desk, incoming):
+        if says_something(incoming):
+            pass_on(desk, incoming, incoming.home, "message")
+        return "report-request"
+    if is_correcteur and not answers_an_entrants_mail(desk, incoming):
+        return send_keys(desk, incoming)
+    return answer_without_log(desk, incoming)
 
 
 def _set_aside(desk: Desk, mail: Mail, cause: str) -> None:

@@ -50,6 +50,7 @@ def _environment(language: Language) -> Environment:
     jinja = environment(language).overlay(extensions=["jinja2.ext.do"])
     jinja.globals = jinja.globals | {
         "aligned": _aligned,
+        "english": lambda code: say(code, "en"),
         "evidence": partial(evidence, language=language),
         "explain": partial(explain, language=language),
         "located": partial(located, language=language),

@@ -13,7 +13,9 @@ def test_no_code_is_worded_twice():
 
 
 def test_both_languages_use_the_same_values_and_only_the_correcteur_lacks_english():
-    french_only = tomllib.loads((TEMPLATES / "wording" / "correcteur.toml").read_text())
+    french_only = {}
+    for name in ("correcteur.toml", "orders.toml"):
+        french_only |= tomllib.loads((TEMPLATES / "wording" / name).read_text())
     for code, wording in catalogue().items():
         if code not in french_only and code not in on_remarks:
             fr, en = (

@@ -49,6 +49,11 @@ def split_reason(line: str) -> tuple[str, str]:
     return " ".join(pieces[0].split()), " ".join("".join(pieces[1:]).split())
 
 
+def after_colon(line: str) -> str:
+    """The reason as written, whatever its length."""
+    return "".join(_REASON.split(_OUTLOOK_LINK.sub("", line), maxsplit=1)[1:])
+
+
 def parse_date(text: str) -> date:
     months = {name: str(number) for number, name in enumerate(_MONTHS.split(), 1)}
     words = [months.get(word, word).removesuffix("er") for word in re.split(r"[ /.-]", text)]

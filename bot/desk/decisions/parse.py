@@ -6,13 +6,15 @@ from difflib import get_close_matches
 from msgspec import Struct
 
 from bot.desk.decisions.base import Decision, Request
-from bot.desk.decisions.grammar import Objection, plain, split_reason, without_filler
+from bot.desk.decisions.grammar import Objection, after_colon, plain, split_reason, without_filler
 from bot.desk.decisions.kinds import KINDS
 from bot.rules.contest import Contest
 from bot.settings import nearest
 
 _EXAMPLES = {plain(kind.example): kind.example for kind in KINDS.values()}
-_VERBS = sorted({example.split()[0] for example in _EXAMPLES})
+VERBS = sorted({example.split()[0] for example in _EXAMPLES})
+BARE_VERBS = {verb for verb in VERBS if verb in _EXAMPLES}  # a whole order in one word
+_LONGEST_TEXT = 4000
 
 
 class OrderLine(Struct):
@@ -22,9 +24,15 @@ class OrderLine(Struct):
     reason: str
 
 
-def verb_like(word: str, *, exactly: bool = False) -> str:
+def verb_like(word: str) -> str:
     """The order's verb that `word` is, or nearly is; else ""."""
-    return next(iter(get_close_matches(word, _VERBS, n=1, cutoff=1 if exactly else 0.8)), "")
+    return next(iter(get_close_matches(word, VERBS, n=1, cutoff=0.8)), "")
+
+
+def kind_of(line: str) -> type[Decision] | type[Request] | None:
+    """The kind whose words the line has, with or without a reason."""
+    bare = without_filler(split_reason(line)[0])
+    return next((kind for kind in KINDS.values() if re.fullmatch(kind.pattern, bare)), None)
 
 
 def parse_order(line: str) -> OrderLine:
@@ -32,6 +40,8 @@ def parse_order(line: str) -> OrderLine:
     bare = without_filler(typed)
     for kind in KINDS.values():
         if match := re.fullmatch(kind.pattern, bare):
+            if kind.multiline:
+                reason = _text_of(line)
             if kind.needs_reason and not reason:
                 raise Objection("no-reason", line=typed)
             kind.check_reason(reason)
@@ -41,6 +51,14 @@ def parse_order(line: str) -> OrderLine:
         alike = [example for example in _EXAMPLES if example.startswith(verb)]
         raise Objection("unreadable", example=_EXAMPLES[nearest(plain(typed), alike)])
     raise Objection("not-an-order")
+
+
+def _text_of(line: str) -> str:
+    lines = (" ".join(text.split()) for text in after_colon(line).splitlines())
+    text = re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+    if len(text) > _LONGEST_TEXT:
+        raise Objection("note-too-long", length=len(text), limit=_LONGEST_TEXT)
+    return text
 
 
 def examples_for(contest: Contest) -> list[str]:

@@ -1,16 +1,44 @@
 """Passing on to the correcteur what people write to the robot: questions, requests and appeals."""
 
+import re
+
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
+from bot.desk.intake.courtesy import is_only_courtesy, raises_a_matter
 from bot.desk.outgoing import note
+from bot.mail.reading.contents import Contents
+from bot.mail.reading.echoes import SentText
+from bot.mail.reading.envelope import Envelope
+from bot.mail.reading.quoting import is_client_footer, is_reply_subject
 from bot.rules.contest import Contest
 
 _LONGEST = 4000
-_COURTESY = 80  # "Bonjour, ci-joint mon log. 73 de F5XYZ" says nothing that needs reading
+_MOST_LINES = 2000
+_MOST_MAILS_QUOTED = 5
+_PASTED_HEADER = re.compile(r"\[REG[1I]TEST(?:(?!\[REG).)*?\[QSORecords[^\n]*", re.I | re.DOTALL)
+_PASTED_ROW = re.compile(r"\[END|total\s*[;\t]|(?=.*\d)([^;\t]{0,20}[;\t]){2}", re.IGNORECASE)
+
+
+def own_words(desk: Desk, envelope: Envelope, contents: Contents) -> list[str]:
+    """The lines that the sender wrote, above, within or below what they quote."""
+    lines = contents.lines(most=_MOST_LINES)
+    is_reply = envelope.references or is_reply_subject(envelope.subject)
+    if envelope.sender and (is_reply or any(line.place == "unsure" for line in lines)):
+        outbox = desk.spool.outbox
+        sent = outbox.sent_to(envelope.sender)[:_MOST_MAILS_QUOTED]
+        SentText(map(outbox.raw, sent)).mark_echoes(lines, may_be_typed=lambda _: False)
+    return [
+        line.text
+        for line in lines
+        if line.text and line.place not in ("marked", "opening") and not line.is_ours
+    ]
 
 
 def pass_on(desk: Desk, incoming: Incoming, contest: Contest, kind: str) -> None:
-    text = _text(incoming)
+    lines = _said(incoming)
+    if kind == "remark" and _subject_says_something(incoming):  # a remark is shown without it
+        lines = [incoming.envelope.subject, "–", *lines]
+    text = " ".join(" ".join(line for line in lines if not is_client_footer(line)).split())
     note(
         desk,
         contest,
@@ -23,9 +51,17 @@ def pass_on(desk: Desk, incoming: Incoming, contest: Contest, kind: str) -> None
     )
 
 
-def says_something(incoming: Incoming, longer_than: int = _COURTESY) -> bool:
-    return len(_text(incoming)) > longer_than
+def says_something(incoming: Incoming) -> bool:
+    """By its words, however few. When in doubt, it does."""
+    return _subject_says_something(incoming) or not is_only_courtesy(_said(incoming))
 
 
-def _text(incoming: Incoming) -> str:
-    return " ".join(incoming.contents.typed[: 2 * _LONGEST].split())
+def _said(incoming: Incoming) -> list[str]:
+    """Without the lines of a pasted log or report."""
+    lines = _PASTED_HEADER.sub("", "\n".join(incoming.words)).splitlines()
+    return [line for line in lines if line and not _PASTED_ROW.match(line[:200])]
+
+
+def _subject_says_something(incoming: Incoming) -> bool:
+    subject = incoming.envelope.subject
+    return raises_a_matter(subject) and not is_reply_subject(subject)

@@ -89,6 +89,6 @@ def note_mail(desk: Desk, incoming: Incoming, receipt: Receipt, contest: Contest
     if closed and (refused := [file.name for file in files if file.refused]):
         note(desk, contest, "refused-late", mail.id, sender=incoming.sender, files=refused)
     is_late_reply = closed and incoming.envelope.references
-    if (says_something(incoming) or is_late_reply) and not any(file.pasted for file in files):
+    if says_something(incoming) or is_late_reply:
         can_wait = receipt.status == "accepted" and not closed
         pass_on(desk, incoming, contest, "remark" if can_wait else "message")

@@ -8,17 +8,23 @@ from bot.desk.files.attachments import examine_attached
 from bot.desk.files.examine import Candidates, Examined, examine_pasted, without_clutter
 from bot.desk.incoming import Incoming
 from bot.desk.orders.answer import answer_letter
+from bot.desk.orders.authorship import Written, attribute
 from bot.desk.orders.batch import BatchOutcome, OrderBatch
-from bot.desk.orders.extract import split_mail
+from bot.desk.orders.extract import Extracted, extract
 from bot.desk.outgoing import reply
+from bot.desk.publishing.resend import answer_request
+from bot.mail.reading.echoes import SentText
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
 
 _RECENT = timedelta(days=120)
+_MOST_MAILS = 25
 
 
 def tagged_contests(desk: Desk, incoming: Incoming) -> list[Contest]:
     """The sender's contests whose token the mail carries. One in the subject settles it."""
+    if incoming.sender not in desk.config.correcteurs.values():
+        return []
     own = _contests_of(desk, incoming.sender)
     subject = "".join(incoming.envelope.subject.split())
     in_subject = [contest for contest in own if desk.keys.token(contest) in subject]
@@ -27,35 +33,59 @@ def tagged_contests(desk: Desk, incoming: Incoming) -> list[Contest]:
 
 def answer_commands(desk: Desk, incoming: Incoming, contests: list[Contest]) -> str:
     contest = contests[0]
+    found = extract(_written(desk, incoming, contest), _stations(desk, contest))
+    if not (found.orders or found.objections) and answer_request(desk, incoming):
+        return "report-request"  # correcteurs compete too
     try:
-        outcome = _carry_out(desk, incoming, contests)
+        outcome = _carry_out(desk, incoming, contests, found)
     except Objection as objection:
         outcome = BatchOutcome(contest, [("", objection.phrase)])
-    letter = answer_letter(desk, outcome)
+    letter = answer_letter(desk, outcome, passed_over=found.passed_over)
     # With several tokens quoted, naming one contest would send the next reply to it unawares.
     letter.subject += f" {desk.keys.tag(contest)}" if len(contests) == 1 else ""
     # Refusals stay under the reply limit: an unmarked auto-responder would loop on them.
-    reply(desk, incoming, letter, "notice", contest, limited=not outcome.taken)
+    reply(desk, incoming, letter, "notice", contest, limited=not (outcome.taken or outcome.unseen))
     return "orders-refused" if outcome.objections else "orders"
 
 
-def _carry_out(desk: Desk, incoming: Incoming, contests: list[Contest]) -> BatchOutcome:
+def _written(desk: Desk, incoming: Incoming, contest: Contest) -> list[Written]:
+    """The mail's lines, set against our mails that it may quote."""
+    outbox = desk.spool.outbox
+    sent = [mail for mail in outbox.sent_to(incoming.sender) if mail.contest in (contest.id, "")]
+    answered = [mail for mail in sent if mail.message_id in incoming.envelope.references]
+    digests = [mail for mail in sent if mail.topic == "digest"]
+    quotable = {mail.id: mail for mail in [*answered, *digests[:_MOST_MAILS], *sent[:_MOST_MAILS]]}
+    return attribute(incoming.contents.lines(), SentText(map(outbox.raw, quotable.values())))
+
+
+def _stations(desk: Desk, contest: Contest) -> set[str]:
+    parts = desk.calendar.quarters_or_itself(contest)
+    return {sent.station for part in parts for sent in desk.spool.submissions.of(part.id)}
+
+
+def _carry_out(
+    desk: Desk, incoming: Incoming, contests: list[Contest], found: Extracted
+) -> BatchOutcome:
     if incoming.envelope.dmarc_failed:
         raise Objection("dmarc")
     if len(contests) > 1:
         raise Objection("which-contest")
-    lines, rows = split_mail(incoming.contents.typed)
-    if not any("saisir" in line.lower() for line in lines) and (rows or _has_entry(desk, incoming)):
-        raise Objection("file-without-order")
-    if not lines:
-        raise Objection("no-order")
+    if found.objections:
+        return BatchOutcome(contests[0], found.objections)
 
     def files(candidates: Candidates) -> list[Examined]:
         limits = desk.config.limits
         attached = examine_attached(incoming.contents, candidates, limits)
-        return without_clutter(attached + examine_pasted(rows, candidates, limits))
+        return without_clutter(attached + examine_pasted("\n".join(found.rows), candidates, limits))
 
-    return OrderBatch(desk, contests[0], incoming.sender, files).carry_out(lines)
+    if not any("saisir" in line.lower() for line in found.orders):
+        if any(file.reading.kind in ("log", "report") for file in files(Candidates(desk.calendar))):
+            raise Objection("file-without-order")
+        found.passed_over += found.rows
+    if not found.orders:
+        raise Objection("no-order")
+    batch = OrderBatch(desk, contests[0], incoming.sender, files, incoming.mail.id)
+    return batch.carry_out(found.orders)
 
 
 def send_keys(desk: Desk, incoming: Incoming) -> str:
@@ -77,8 +107,3 @@ def send_keys(desk: Desk, incoming: Incoming) -> str:
 
 def _contests_of(desk: Desk, address: str) -> list[Contest]:
     return [contest for contest in desk.contests() if desk.config.correcteur(contest) == address]
-
-
-def _has_entry(desk: Desk, incoming: Incoming) -> bool:
-    files = examine_attached(incoming.contents, Candidates(desk.calendar), desk.config.limits)
-    return any(file.reading.kind in ("log", "report") for file in files)

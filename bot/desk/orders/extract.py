@@ -1,59 +1,185 @@
-"""Finding the orders in what a correcteur typed, among greetings, wrapped lines and a signature."""
+"""Finding the orders in a correcteur's mail. Three rules hold, wherever a line stands:
+
+- What the robot wrote is never an order.
+- A line that could be an order is carried out, or the whole mail is refused.
+- Any other line is passed over, and listed. One about an entrant or a receipt holds back `publier`.
+"""
 
 import re
+from collections.abc import Collection
+from itertools import groupby
 
-from bot.desk.decisions.grammar import Objection, plain, split_reason
-from bot.desk.decisions.parse import verb_like
+from msgspec import Struct
 
-_GREETING = re.compile(r"(bonjour|bonsoir|salut|hello|merci)\b[^:\d]{0,30}")
-_FAREWELL = re.compile(
-    r"(merci (et )?|meilleures |mes |bien |tres )?"
-    r"(73s?|cordialement|amicalement|amities|cdlt|salutations|bonne \w+|a bientot)\b.{0,40}"
+from bot.desk.decisions.grammar import Objection, split_reason
+from bot.desk.decisions.kinds.procedure import Publish
+from bot.desk.decisions.parse import kind_of
+from bot.desk.intake import courtesy
+from bot.desk.orders.authorship import Written
+from bot.desk.orders.note import read_note
+from bot.desk.orders.resemblance import (
+    could_be_order,
+    hides_another_order,
+    names_a_receipt,
+    reads_as_command,
+    starts_like_order,
 )
-_FOOTER = re.compile(r".*\b(sans virus|antivirus|avast)\b.*")
-_REPORT_ROW = re.compile(r"[^:]*;.*;.*|total\s*;.*")
-# Mail clients wrap plain text somewhere between these columns.
-_WRAP_FROM, _WRAP_TO = 70, 80
+from bot.formats.problem import Phrase
+from bot.radio.callsign import station_of
+
+_REPORT_ROW = re.compile(r"[^:]*[;\t].*[;\t].*|total\s*[;\t].*", re.IGNORECASE)
+# Clients wrap plain text between 70 and 80 columns, and a few from 55.
+_NARROW, _WRAP_FROM, _WRAP_TO = 55, 70, 80
 
 
-def split_mail(typed: str) -> tuple[list[str], str]:
-    """A mail's order lines, and the rows of a Challenge report typed among them.
-
-    Courtesies and a signature are dropped, but never a line that could be an order.
-    """
+class Extracted(Struct):
     orders: list[str] = []
-    rows, signed, open_line = [], False, ""
-    for line in map(str.strip, typed.split("\n")):
-        text, previous, open_line = plain(line[:1000]), open_line, ""
-        is_courtesy = not any(verb_like(word, exactly=True) for word in text.split())
-        if not text:
-            continue
-        if _REPORT_ROW.fullmatch(text):
-            rows.append(line)
-        elif is_courtesy and (_FAREWELL.fullmatch(text) or _FOOTER.fullmatch(text)):
-            signed = True
-        elif _was_wrapped(previous, line) and not _is_order_with_reason(line):
-            if verb_like(text, exactly=True):  # "…avant de", then "publier."
-                raise Objection("wrapped", word=text)
-            orders[-1] += f" {line}"
-            open_line = line
-        elif _could_be_order(line) if signed else not (is_courtesy and _GREETING.fullmatch(text)):
-            orders.append(line)
-            open_line = line if split_reason(line)[1] or line.endswith(":") else ""
-    return orders, "\n".join(rows)
+    rows: list[str] = []  # of a Challenge report typed among them
+    passed_over: list[str] = []
+    objections: list[tuple[str, Phrase]] = []  # with the line at fault
 
 
-def _was_wrapped(previous: str, line: str) -> bool:
-    return 0 < len(previous) <= _WRAP_TO and len(f"{previous} {line.split()[0]}") > _WRAP_FROM
+def extract(lines: list[Written], stations: Collection[str] = ()) -> Extracted:
+    """`stations` are the contest's entrants."""
+    return _Extractor(lines, stations).run()
 
 
-def _is_order_with_reason(line: str) -> bool:
-    return bool(split_reason(line)[1]) and _could_be_order(line)
+class _Extractor:
+    def __init__(self, lines: list[Written], stations: Collection[str]) -> None:
+        self._lines = lines
+        self._stations = stations
+        self._paragraphs = _paragraph_of_each(lines)
+        self._found = Extracted()
+        self._against_publishing: list[tuple[str, Phrase]] = []
+        self._is_signed = False
+        self._next = 0
+
+    def run(self) -> Extracted:
+        found = self._found
+        while self._next < len(self._lines):
+            line, paragraph = self._lines[self._next], self._paragraphs[self._next]
+            self._next += 1
+            if line.text and line.author != "robot":
+                self._is_signed |= line.in_signature
+                self._read(line, paragraph)
+        if any(kind_of(order) is Publish for order in found.orders):
+            found.objections += self._against_publishing
+        return found
+
+    def _read(self, line: Written, paragraph: list[str]) -> None:
+        text = line.text
+        if self._is_order(line, paragraph):
+            if line.author == "correcteur":
+                self._take_order(text)
+            else:
+                self._object(text, "in-quotation")
+        elif line.author == "correcteur" and _is_row(text, paragraph):
+            self._found.rows.append(text)
+        elif line.author != "quotation" and re.search(r"\w", text):
+            self._found.passed_over.append(text)
+            if self._is_about_an_entry(text):
+                self._hold_back(text, "holds-back")
+            self._is_signed |= courtesy.is_farewell(text) and bool(self._found.orders)
+
+    def _is_order(self, line: Written, paragraph: list[str]) -> bool:
+        if kind := kind_of(line.text):
+            is_disclaimer = kind.multiline and courtesy.is_footer(line.text)
+            return not (is_disclaimer and (self._is_signed or self._found.orders))
+        if line.author == "quotation":  # where our own prose may stand, unrecognised
+            return starts_like_order(line.text) and bool(split_reason(line.text)[1])
+        before = self._lines[self._next - 2].text
+        follows_prose = self._found.passed_over[-1:] == [before]
+        is_command = reads_as_command(line.text) and not (self._is_signed or follows_prose)
+        if not (is_command or could_be_order(line.text)):
+            return False
+        is_in_footer = courtesy.is_footer(" ".join(paragraph)) and not self._names_entry(line.text)
+        return not is_in_footer or len(line.text) < _NARROW / 2
+
+    def _take_order(self, text: str) -> None:
+        kind = kind_of(text)
+        if kind and kind.multiline:
+            self._take_note(text)
+            return
+        order = last = text
+        while (line := self._following()) and _continues(order, last, line.text):
+            if kind_of(line.text) and split_reason(line.text)[1]:
+                break
+            if starts_like_order(line.text):
+                self._object(line.text, "order-or-reason")
+            elif line.text.split()[0].istitle() and self._names_entry(line.text):
+                self._hold_back(line.text, "holds-back")
+            order, last = f"{order} {line.text}", line.text
+            self._next += 1
+        if hides_another_order(order):
+            self._object(order, "run-together")
+        self._found.orders.append(order)
+
+    def _take_note(self, first: str) -> None:
+        if self._is_signed:
+            self._object(first, "note-in-signature")
+        note = read_note(first, self._lines[self._next :])
+        self._next += note.length
+        for text in note.lines:
+            head, reason = split_reason(text)
+            if kind_of(text) or (starts_like_order(text) and reason and self._names_entry(head)):
+                self._object(text, "note-holds-order")
+        whole = "\n".join([first, *note.lines]).rstrip()
+        if not note.is_sure:
+            self._hold_back(whole.rpartition("\n")[2], "note-unended")
+        self._found.orders.append(whole)
+
+    def _following(self) -> Written | None:
+        for line in self._lines[self._next : self._next + 1]:
+            if line.text and line.author in ("correcteur", "either"):
+                return line
+        return None
+
+    def _names_entry(self, text: str) -> bool:
+        stations = map(station_of, courtesy.calls_in(text))
+        return names_a_receipt(text) or any(station in self._stations for station in stations)
+
+    def _is_about_an_entry(self, text: str) -> bool:
+        """A sentence, as against a signature: correcteurs are often entrants too."""
+        if names_a_receipt(text) or (courtesy.calls_in(text) and courtesy.raises_a_matter(text)):
+            return True
+        return self._names_entry(text) and not courtesy.is_signature(text, self._is_signed)
+
+    def _object(self, text: str, code: str) -> None:
+        self._found.objections.append((text, Objection(code).phrase))
+
+    def _hold_back(self, text: str, code: str) -> None:
+        self._against_publishing.append((text, Objection(code).phrase))
 
 
-def _could_be_order(line: str) -> bool:
-    """A verb, even misspelt, alone or with a call or number: not `Adresse postale : …`."""
-    first, _, rest = plain(split_reason(line)[0]).partition(" ")
-    if verb_like(first) in ("publier", "bilan", "journal"):
+def _paragraph_of_each(lines: list[Written]) -> list[list[str]]:
+    paragraphs = []
+    for _, group in groupby(lines, lambda line: (bool(line.text), line.author)):
+        texts = [line.text for line in group]
+        paragraphs += [texts[:60]] * len(texts)
+    return paragraphs
+
+
+def _is_row(text: str, paragraph: list[str]) -> bool:
+    """A mistyped row goes with the others, so that the report's reader names its fault."""
+    if _REPORT_ROW.fullmatch(text[:300]):
         return True
-    return bool(verb_like(first)) and any(char.isdigit() for char in rest)
+    is_among_rows = any(_REPORT_ROW.fullmatch(other[:300]) for other in paragraph)
+    return is_among_rows and bool(re.search(r"\d", text)) and not courtesy.is_farewell(text)
+
+
+def _continues(order: str, last: str, text: str) -> bool:
+    """Whether the client wrapped `order`, whose last line so far is `last`, onto `text`."""
+    if text.startswith(":"):
+        return True
+    is_closing = text[0].isupper() or text.startswith(("73", "--"))
+    if is_closing and (courtesy.is_farewell(text) or courtesy.is_footer(text) or text == "--"):
+        return False
+    if _REPORT_ROW.fullmatch(text[:300]) and not text[0].islower():
+        return False
+    if order.endswith(":") and not kind_of(text):
+        return True
+    width = len(f"{last} {text.split()[0]}")
+    is_wrapped = width > _WRAP_FROM or (
+        width > _NARROW and text[0].islower() and not could_be_order(text)
+    )
+    return bool(split_reason(order)[1]) and len(last) <= _WRAP_TO and is_wrapped

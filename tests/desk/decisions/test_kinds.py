@@ -163,7 +163,7 @@ def test_orders_need_both_the_address_and_the_token(closed):
     )
     mails = closed.run()
     assert trail(closed) == []
-    assert closed.digest.subject[-17:-1] not in only(mails, "notice", "intrus@example.org").text
+    assert {mail.to for mail in mails} == {CORRECTEUR}
 
 
 def test_one_contests_correcteur_cannot_rule_on_anothers(closed):

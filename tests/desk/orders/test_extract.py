@@ -5,46 +5,107 @@ from hypothesis import strategies as st
 from bot.desk.decisions.grammar import Objection
 from bot.desk.decisions.kinds import KINDS
 from bot.desk.decisions.parse import parse_order
-from bot.desk.orders.extract import split_mail
+from bot.desk.orders.authorship import attribute
+from bot.desk.orders.extract import extract
+from bot.mail.reading.echoes import SentText
+from bot.mail.reading.lines import read_lines
 from bot.render.wording import tell
 
-
-def test_greetings_and_signature_are_dropped_but_never_an_order():
-    text = (
-        "Bonjour,\nbilan\nMerci de publier\n73 de F5AAA\nAdresse : 1 rue Haute\nclasse F5XYZ B : x"
-    )
-    assert split_mail(text) == (["bilan", "Merci de publier", "classe F5XYZ B : x"], "")
-
-
 LONG = "classe F5AAA A : 10 W selon lui, j'attends encore sa confirmation avant de"
+PENALTY = "pénaliser F5AAA de 1 point : essai"
 
 
-def test_a_reason_wrapped_by_the_mail_client_is_joined_and_never_obeyed():
-    assert split_mail(f"{LONG}\nconclure\nclasse F6BBB A : x")[0] == [
-        f"{LONG} conclure",
-        "classe F6BBB A : x",
+def read(text, html=""):
+    return extract(attribute(read_lines(text, html), SentText([])), {"F5AAA"})
+
+
+def objections(text):
+    return [phrase.code.removeprefix("objection-") for _, phrase in read(text).objections]
+
+
+def test_greetings_and_a_signature_are_passed_over_but_never_an_order():
+    found = read("Bonjour,\nbilan\n73 de F5AAA\nAdresse : 1 rue Haute\nclasse F5XYZ B : x")
+    assert found.orders == ["bilan", "classe F5XYZ B : x"]
+    assert found.passed_over == ["Bonjour,", "73 de F5AAA", "Adresse : 1 rue Haute"]
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_every_kind_is_found_even_misspelt(kind):
+    verb, space, rest = kind.example.partition(" ")
+    for line in (f"{kind.example} : motif", f"{verb}e{space}{rest} : motif"):
+        assert read(f"Bonjour\n{line}\n\nMerci").orders == [line]
+
+
+@pytest.mark.parametrize("tail", ["conclure", "admettre son erreur", "F5AAA", "10:30"])
+def test_a_reason_wrapped_by_the_mail_client_is_joined(tail):
+    found = read(f"{LONG}\n{tail}\nclasse F6BBB A : x")
+    assert (found.orders, found.objections) == ([f"{LONG} {tail}", "classe F6BBB A : x"], [])
+
+
+@pytest.mark.parametrize("line", ["publier.", "Publier les résultats", "relancer le reçu 4"])
+def test_what_may_end_a_reason_or_be_an_order_is_refused(line):
+    assert objections(f"{LONG}\n{line}") == ["order-or-reason"]
+    assert read(f"{LONG}\n\n{line}").orders == [LONG, line]
+
+
+@pytest.mark.parametrize("line", ["Merci", "73 de Jean", "Envoyé de mon iPhone"])
+def test_a_farewell_is_no_part_of_a_long_reason(line):
+    assert read(f"{LONG}\n{line}").orders == [LONG]
+
+
+@pytest.mark.parametrize("glued", ["admettre le reçu 4 : panne", " classe F5AAA B : x", "publier"])
+def test_orders_run_together_are_refused_or_read_from_the_html(glued):
+    assert objections(PENALTY + glued) == ["run-together"]
+    assert read(PENALTY + glued, f"{PENALTY}\n{glued}").orders == [PENALTY, glued.strip()]
+
+
+@pytest.mark.parametrize("reason", ["à voir avant de publier", "il fallait admettre le reçu 4"])
+def test_a_reason_may_speak_of_another_order(reason):
+    assert objections(f"annuler la décision 2 : {reason}") == []
+
+
+@pytest.mark.parametrize(
+    "button",
+    [
+        "Publier <mailto:a@example.org?subject=x&body=publier>",
+        "Publier les résultats :\nmailto:a@example.org?subject=x&body=publier",
+        "[Publier](mailto:a@example.org?body=publier)",
+        "Publier\n›",
+    ],
+)
+def test_a_button_is_known_without_the_mail_that_it_came_from(button):
+    found = read(f"{PENALTY}\n\n{button}")
+    assert (found.orders, found.objections) == ([PENALTY], [])
+
+
+def test_an_order_in_an_unmarked_quotation_of_someone_elses_mail_is_refused():
+    assert objections(f"bilan\n-----Message d'origine-----\nDe : x\n\n{PENALTY}") == [
+        "in-quotation"
     ]
-    assert split_mail(f"{LONG}\n\npublier")[0] == [LONG, "publier"]
-    with pytest.raises(Objection):
-        split_mail(f"{LONG}\npublier.")
+    assert read(f"bilan\n> {PENALTY}").orders == ["bilan"]
 
 
-@pytest.mark.parametrize("farewell", ["Merci et 73", "73s", "Bonne journée,", "Bien cordialement"])
-def test_a_signature_ends_the_orders_except_for_one_that_is_misspelt(farewell):
-    text = f"bilan\n{farewell}\nF5XYZ\nAdresse postale : 1 rue Haute\npénalser F5AAA de 10 % : x"
-    assert split_mail(text)[0] == ["bilan", "pénalser F5AAA de 10 % : x"]
+def test_a_mistyped_row_of_a_report_stays_with_the_others():
+    found = read("saisir, reçu le 27/03/2026 : poste\nF5AAA;31;1;2026\n144,12,3,4\n432;1;1;1\n73")
+    assert found.rows == ["F5AAA;31;1;2026", "144,12,3,4", "432;1;1;1"]
 
 
 def test_outlooks_link_and_a_list_number_are_no_part_of_an_order():
-    order = parse_order("2. adresse F5AAA a@example.org<mailto:a@example.org> : déménagé")
+    (line,) = read("2. adresse F5AAA a@example.org<mailto:a@example.org> : déménagé").orders
+    order = parse_order(line)
     assert (order.words["value"], order.reason) == ("a@example.org", "déménagé")
 
 
 @settings(derandomize=True, deadline=None)
-@given(st.text())
-def test_any_text_gives_orders_or_a_worded_objection(text):
-    try:
-        outcome = all(parse_order(line).kind in KINDS.values() for line in split_mail(text)[0])
-    except Objection as objection:
-        outcome = tell(objection.phrase)
-    assert outcome
+@given(st.lists(st.text() | st.sampled_from([LONG, "publier", "note :", "> x", "--", "›", ":"])))
+def test_any_text_gives_orders_or_a_worded_objection(lines):
+    found = read("\n".join(lines))
+    assert all(tell(phrase) for _, phrase in found.objections)
+    for line in found.orders:
+        try:
+            assert parse_order(line).kind in KINDS.values()
+        except Objection as objection:
+            phrase = objection.phrase
+        else:
+            continue
+        assert tell(phrase)

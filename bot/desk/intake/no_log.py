@@ -1,0 +1,62 @@
+"""A person's mail with no log: the correcteur reads it, and its sender hears what stands."""
+
+from bot.desk.decisions.stored import files_of
+from bot.desk.desk import Desk
+from bot.desk.incoming import Incoming
+from bot.desk.intake.courtesy import calls_in
+from bot.desk.intake.messages import pass_on
+from bot.desk.outgoing import reply_once_a_day
+from bot.radio.callsign import language_of
+from bot.render.letter import Letter, write_letter
+from bot.rules.contest import Contest
+
+
+def answer_without_log(desk: Desk, incoming: Incoming) -> str:
+    contest = _contest_answered(desk, incoming) or incoming.home
+    pass_on(desk, incoming, contest, "no-log")
+    letter = _log_stands(desk, incoming, contest) or write_letter(
+        "instructions", contest=contest, address=desk.config.reply_address(contest)
+    )
+    reply_once_a_day(desk, incoming, letter, contest)
+    return "no-log"
+
+
+def answers_an_entrants_mail(desk: Desk, incoming: Incoming) -> bool:
+    """Whether it is a reply to a receipt or a report."""
+    quoted = map(desk.spool.outbox.find, incoming.envelope.references)
+    return any(sent and sent.topic in ("receipt", "report") for sent in quoted)
+
+
+def leave_unanswered(desk: Desk, incoming: Incoming) -> str:
+    """Automatic, forged or spam. What a person may have written still reaches the correcteur."""
+    automatic = incoming.envelope.automatic
+    if automatic == "postmaster" or (not automatic and _looks_like_an_entrant(desk, incoming)):
+        pass_on(desk, incoming, incoming.home, "unanswered")
+    return "ignored"
+
+
+def _looks_like_an_entrant(desk: Desk, incoming: Incoming) -> bool:
+    lines = [incoming.envelope.subject, incoming.sender.partition("@")[0], *incoming.words]
+    return any(map(calls_in, lines)) or bool(desk.spool.outbox.sent_to(incoming.sender))
+
+
+def _contest_answered(desk: Desk, incoming: Incoming) -> Contest | None:
+    for sent in map(desk.spool.outbox.find, reversed(incoming.envelope.references)):
+        if sent and sent.contest:
+            return desk.calendar.find(sent.contest)
+    return None
+
+
+def _log_stands(desk: Desk, incoming: Incoming, contest: Contest) -> Letter | None:
+    """None unless the sender has sent a file that stands, or that awaits the correcteur."""
+    standing = []
+    for own in desk.calendar.quarters_or_itself(contest):
+        files = files_of(desk.spool, own)
+        for sent in [*files.entries(), *files.in_state("held")]:
+            is_holder = not sent.held and files.holder(sent.station) == incoming.sender
+            if incoming.sender and (sent.sender == incoming.sender or is_holder):
+                standing.append((sent, files.state_of(sent)))
+    if not standing:
+        return None
+    language = language_of(standing[0][0].call)
+    return write_letter("log-stands", language, contest=contest, standing=standing)

@@ -1,0 +1,73 @@
+"""Which lines of a reply the correcteur typed, which the robot wrote, and which may be either."""
+
+import re
+from typing import Literal
+
+from msgspec import Struct
+
+from bot.desk.decisions.grammar import split_reason
+from bot.desk.decisions.parse import kind_of
+from bot.mail.reading.echoes import SentText
+from bot.mail.reading.lines import Line
+
+Author = Literal[
+    "correcteur",
+    "either",
+    "quotation",  # perhaps typed, but nothing shows it: only an order matters here
+    "robot",
+]
+
+# A button's link, or the mark after its label.
+_BUTTON = re.compile(r"[<(\[]?mailto:[^\s?]*\?|›\W*$|›\W*(?=mailto:)|^›")
+
+
+class Written(Struct):
+    text: str
+    author: Author = "correcteur"
+    in_signature: bool = False
+
+
+def attribute(lines: list[Line], sent: SentText) -> list[Written]:
+    sent.mark_echoes(lines, may_be_typed=lambda text: bool(kind_of(text)))
+    _mark_buttons(lines)
+    is_recognised = any(line.may_be_ours for line in lines)
+    filled = [line for line in lines if line.text]
+    around = iter(zip([Line(""), *filled], [*filled[1:], Line("")], strict=False))
+    written: list[Written] = []
+    below_bare_quotation = in_marked_paragraph = False
+    for line in lines:
+        author: Author = "correcteur"
+        in_marked_paragraph = line.place == "marked" or (in_marked_paragraph and bool(line.text))
+        if not line.text:
+            written.append(Written(""))
+            continue
+        neighbours = [other for other in next(around) if other.place == "marked" and other.is_ours]
+        if line.is_ours or line.place == "opening":
+            author = "robot"
+        elif line.place == "marked":
+            # Some clients let one type inside the quotation.
+            is_inserted = len(neighbours) == 2 or (neighbours and not sent.holds(line.text))
+            author = "quotation" if is_inserted and kind_of(line.text) else "robot"
+        elif line.place == "unsure":
+            author = "either" if is_recognised and not sent.holds(line.text) else "quotation"
+        elif below_bare_quotation and sent.holds(line.text):
+            author = "robot" if line.may_be_ours else "quotation"
+        elif line.may_be_ours:
+            author = "either"
+        below_bare_quotation |= line.is_ours and not in_marked_paragraph
+        written.append(Written(line.text, author, line.place == "signature"))
+    return written
+
+
+def _mark_buttons(lines: list[Line]) -> None:
+    """A label with its link, on one line or two, is ours even if the outbox has no such mail."""
+    for before, line in zip([Line(""), *lines], lines, strict=False):
+        if not (button := _BUTTON.search(line.text[:2000])):
+            continue
+        label = line.text[: button.start()]
+        if kind_of(label) and split_reason(label)[1].strip(" ›"):  # a typed order, run into ours
+            line.may_be_ours = True
+            continue
+        line.is_ours = True
+        if not label and before.place == line.place and not split_reason(before.text)[1]:
+            before.is_ours = True

@@ -1,0 +1,43 @@
+"""A contest's key in a mail that is not from its correcteur. Nothing is done, and they are told."""
+
+import re
+
+from bot.desk.desk import Desk
+from bot.desk.incoming import Incoming
+from bot.desk.orders.resemblance import could_be_order
+from bot.desk.outgoing import reply
+from bot.mail.reading.quoting import is_forward_subject
+from bot.render.letter import write_letter
+from bot.rules.contest import Contest
+
+_TAG = re.compile(r"(?:\[|%5B)([\w-]{1,60})(?:[\s>]+|%20)([A-Z2-7]{16})")  # in a button's link too
+
+
+def borrowed_key(desk: Desk, incoming: Incoming) -> Contest | None:
+    """The contest whose key the mail carries, if the sender is not its correcteur."""
+    for name, token in _TAG.findall(f"{incoming.envelope.subject} {incoming.contents.whole_text}"):
+        contest = desk.calendar.find(name)
+        is_valid = contest and desk.keys.token(contest) == token
+        if is_valid and desk.config.correcteur(contest) != incoming.sender:
+            return contest
+    return None
+
+
+def is_correcteurs_business(incoming: Incoming) -> bool:
+    """Orders, or a forwarded digest: the files that come with these are not the sender's own."""
+    is_forward = is_forward_subject(incoming.envelope.subject)
+    return is_forward or any(map(could_be_order, incoming.words))
+
+
+def warn_correcteur(desk: Desk, incoming: Incoming, contest: Contest) -> None:
+    correcteur = desk.config.correcteur(contest)
+    letter = write_letter(
+        "other-address",
+        contest=contest,
+        sender=incoming.sender,
+        arrived=incoming.mail.arrived,
+        correcteur=correcteur,
+        lines=incoming.words,
+    )
+    letter.subject += f" {desk.keys.tag(contest)}"
+    reply(desk, incoming, letter, "notice", contest, recipient=correcteur)

@@ -1,0 +1,89 @@
+"""Whether a line could be an order: well written, misspelt, or in the middle of a sentence."""
+
+import re
+
+from bot.desk.decisions.grammar import plain, split_reason, without_filler
+from bot.desk.decisions.kinds.procedure import Publish
+from bot.desk.decisions.parse import BARE_VERBS, VERBS, kind_of, verb_like
+from bot.desk.intake.courtesy import calls_in, has_contact, is_signature
+
+_NUMBERED = re.compile(r"\b(recu|decision|ligne|qso) ?\d")
+_INFINITIVE = re.compile(
+    r"(?!(olivier|didier|xavier|roger|pierre|andre|alexandre|[nv]otre|encore|super|bonsoir)$)"
+    r"[a-z]{3,}(er|ir|re)"
+)
+_SUBJECTS = re.compile(r"\b(qso|log|recu|ligne|decision|points?)\b|%")
+_PLEASE = {"svp", "stp", "merci", "jour", "complet", "decisions"}
+_LAST_WORD_PUBLISHES = re.compile(r"([.;!] ?|\w{3}|\d)publier( les resultats)?$")
+_REACH = 4  # words between a verb and what it bears on
+
+
+def could_be_order(line: str) -> bool:
+    return starts_like_order(line) or _is_order_in_other_words(line)
+
+
+def starts_like_order(line: str) -> bool:
+    """An order's verb, even misspelt, and what it bears on: not `Adresse : 1 rue Haute`."""
+    if kind_of(line):
+        return True
+    head, reason = split_reason(line)
+    first, *rest = re.findall(r"[\w/-]+", without_filler(head)) or [""]
+    verb = verb_like(first)
+    if not verb or verb[0] != first[0]:
+        return False
+    if verb == Publish.example:
+        return True
+    if verb in BARE_VERBS:  # "Bilan bien reçu" asks for nothing, and Bilal is a name
+        return _PLEASE.issuperset(rest) and (first == verb or head.islower())
+    if _INFINITIVE.fullmatch(verb) and (reason or re.search(r"\d", head)):
+        return True
+    return bool(calls_in(head))
+
+
+def reads_as_command(line: str) -> bool:
+    """`faire au mieux`: written as orders are, with a verb that the robot does not know."""
+    first, *rest = plain(line[:1000]).split() or [""]
+    return line[0].islower() and bool(rest and _INFINITIVE.fullmatch(first))
+
+
+def hides_another_order(line: str) -> bool:
+    """In its reason, as when a client drops the line breaks."""
+    reason = plain(split_reason(line)[1])
+    for piece in reason.split(":")[:-1]:
+        starts = (found.start() for verb in VERBS for found in re.finditer(verb, piece))
+        if any(kind_of(piece[start:]) and piece[start:].strip() not in VERBS for start in starts):
+            return True
+    return bool(_LAST_WORD_PUBLISHES.search(reason))
+
+
+def names_a_receipt(line: str) -> bool:
+    return bool(re.search(r"\brecus? ?(?!73\b)\d|\brecu n[°o]", without_filler(line[:1000])))
+
+
+def _is_order_in_other_words(line: str) -> bool:
+    """`Merci de publier`, `OK pour admettre F5XYZ`, `disqualifier F5XYZ : fraude`."""
+    words = re.findall(r"[\w/%-]+", without_filler(line[:1000]))
+    for position, word in enumerate(words):
+        is_action = word in VERBS and _INFINITIVE.fullmatch(word)
+        following = " ".join(words[position + 1 : position + 1 + _REACH]).partition("73 ")[0]
+        if word in ("publier", "publiez") or (is_action and _has_target(following)):
+            return True
+    head, reason = split_reason(line)
+    if words and words[0] in VERBS and _INFINITIVE.fullmatch(words[0]) and len(words) <= _REACH:
+        return True
+    if not _has_target(head) or has_contact(line):
+        return False
+    if _ends_in_order(head) or (reason and _SUBJECTS.search(plain(head))):
+        return True
+    # Some names end like verbs.
+    is_verb = head[0].islower() or not is_signature(line, is_signed=False)
+    return bool(words and _INFINITIVE.fullmatch(words[0]) and is_verb)
+
+
+def _has_target(text: str) -> bool:
+    return bool(calls_in(text) or _NUMBERED.search(without_filler(text)))
+
+
+def _ends_in_order(head: str) -> bool:
+    words = head.split()
+    return any(kind_of(" ".join(words[start:])) for start in range(1, len(words) - 1))
