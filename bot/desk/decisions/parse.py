@@ -13,7 +13,8 @@ from bot.settings import nearest
 
 _EXAMPLES = {plain(kind.example): kind.example for kind in KINDS.values()}
 VERBS = sorted({example.split()[0] for example in _EXAMPLES})
-BARE_VERBS = {verb for verb in VERBS if verb in _EXAMPLES}  # a whole order in one word
+# Those that make a whole order by themselves.
+BARE_VERBS = {split_reason(example)[0] for example in _EXAMPLES}.intersection(VERBS)
 _LONGEST_TEXT = 4000
 
 

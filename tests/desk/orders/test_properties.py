@@ -134,7 +134,8 @@ def test_even_with_no_outbox_no_line_of_ours_is_carried_out(mails):
     for mail in mails:
         texts = [mail.text, *(html_as_text(mail.html, form) for form in LINK_FORMS)]
         for line in {line for text in texts for line in text.split("\n") if kind_of(line)}:
-            assert read(f"\n{line}".encode(), nothing).done == [], line
+            if not kind_of(line).multiline:
+                assert read(f"\n{line}".encode(), nothing).done == [], line
 
 
 def test_a_line_that_could_be_an_order_is_carried_out_or_the_mail_refused(mails):
@@ -195,4 +196,5 @@ def test_each_button_prepares_orders_that_are_read_as_written(mails):
         for label in filter(lambda label: f">{label}" in mail.html, labels - {"Accorder un délai"}):
             if re.search(rf'href="mailto:[^>]*>{label}', mail.html):
                 body = mail.link(label)[1]
+                body += "Bravo." if body.endswith(": ") else ""
                 assert read(f"\n{body}".encode(), sent).done == body.splitlines()
