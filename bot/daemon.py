@@ -128,8 +128,10 @@ class Daemon:
             self._mail_queued.wait(_LINGER_SECONDS)
 
     def _handle_mail(self) -> None:
-        while not self._stop.is_set() and handle_next(self._desk):
-            self._mail_queued.set()
+        # An outcome lost to a power cut is reached again, and the sender syncs before it tells it.
+        with self._desk.spool.ledger.deferring_syncs():
+            while not self._stop.is_set() and handle_next(self._desk):
+                self._mail_queued.set()
 
     def _serve(self, signal: threading.Event, work: Callable[[], object]) -> None:
         while not self._stop.is_set():

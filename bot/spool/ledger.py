@@ -16,6 +16,7 @@ from msgspec.structs import fields
 
 from bot.settings import UsageError
 from bot.spool import schema
+from bot.spool.disk import sync_path
 
 S = TypeVar("S", bound=Struct)
 
@@ -36,6 +37,8 @@ class Ledger:
     def __init__(self, path: Path) -> None:
         self._lock = threading.RLock()
         self._db = _open_patiently(path)
+        self._wal = Path(f"{path.resolve()}-wal")
+        self._thread = threading.local()
         if self.value("PRAGMA user_version") < len(schema.MIGRATIONS):
             self._migrate()
         with suppress(sqlite3.OperationalError):  # it needs free space, and can wait for some
@@ -63,7 +66,7 @@ class Ledger:
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """All or nothing. Inside another transaction, it can be rolled back alone."""
-        with self._lock:
+        with self._lock, self._syncing(not getattr(self._thread, "defers_syncs", False)):
             nested = self._db.in_transaction
             self._db.execute("SAVEPOINT inner" if nested else "BEGIN IMMEDIATE")
             try:
@@ -81,13 +84,33 @@ class Ledger:
             return self._db.execute(sql, [_stored(value) for value in values]).fetchall()
 
     def run_unsynced(self, sql: str, *values: object) -> None:
-        """For what must outlive a crash but not a power cut. Not inside a transaction."""
-        with self._lock:
-            self._db.execute("PRAGMA synchronous = NORMAL")
-            try:
-                self.run(sql, *values)
-            finally:
-                self._db.execute("PRAGMA synchronous = FULL")
+        """For what must outlive a crash but not a power cut."""
+        with self._lock, self._syncing(False):
+            self.run(sql, *values)
+
+    @contextmanager
+    def deferring_syncs(self) -> Iterator[None]:
+        """This thread's transactions may be undone by a power cut, each whole, until `sync`."""
+        self._thread.defers_syncs = True
+        try:
+            yield
+        finally:
+            self._thread.defers_syncs = False
+
+    def sync(self) -> None:
+        """Put every commit so far on disk. Unlike a synced commit, it holds up no other thread."""
+        sync_path(self._wal)
+
+    @contextmanager
+    def _syncing(self, wanted: bool) -> Iterator[None]:
+        if wanted or self._db.in_transaction:
+            yield
+            return
+        self._db.execute("PRAGMA synchronous = NORMAL")
+        try:
+            yield
+        finally:
+            self._db.execute("PRAGMA synchronous = FULL")
 
     def value(self, sql: str, *values: object) -> Any:
         rows = self.run(sql, *values)

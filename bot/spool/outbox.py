@@ -1,6 +1,7 @@
 """Mail to send. It is composed once, so a second attempt has the same Message-ID."""
 
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Literal
@@ -49,8 +50,13 @@ class Outbox:
             self._ledger.insert("outgoing", id=number, compressed=zlib.compress(raw))
 
     def raw(self, mail: Outgoing) -> bytes:
-        sql = "SELECT compressed FROM outgoing WHERE id = ?"
-        return zlib.decompress(self._ledger.value(sql, mail.id))
+        return next(self.raws([mail]))
+
+    def raws(self, mails: list[Outgoing]) -> Iterator[bytes]:
+        numbers = [mail.id for mail in mails]
+        sql = f"SELECT id, compressed FROM outgoing WHERE id IN ({', '.join('?' * len(numbers))})"
+        stored = {row[0]: row[1] for row in self._ledger.run(sql, *numbers)}
+        return (zlib.decompress(stored[number]) for number in numbers)
 
     def due(self, now: datetime, most: int) -> list[Outgoing]:
         """Mail that keeps failing comes last, to hold up no other; before it, final reports."""
@@ -117,6 +123,7 @@ class Outbox:
         with suppress(OSError):  # a copy-on-write file system may refuse even that
             self._last_sent.write(mail.message_id)
         self.catch_up(now)
+        self._ledger.sync()
 
     def catch_up(self, now: datetime) -> None:
         """Record the last mail sent, if that failed. Send nothing while this raises."""
@@ -126,7 +133,7 @@ class Outbox:
             "WHERE message_id = ? AND state = 'waiting' AND (settled IS NULL OR ?)"
         )
         message_id = self._unrecorded or self._last_sent.read()
-        self._ledger.run(sql, now, message_id, bool(self._unrecorded))
+        self._ledger.run_unsynced(sql, now, message_id, bool(self._unrecorded))
         self._unrecorded = ""
 
     def settle(self, mail: Outgoing, state: State, error: str = "") -> None:

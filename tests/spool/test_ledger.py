@@ -1,11 +1,14 @@
 import os
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 
 import pytest
 
+from bot.daemon import Daemon
 from bot.spool.mails import Arrival
 from bot.spool.spool import LEDGER, Spool
+from tests.faults.running import mail_log
 from tests.samples import at
 
 
@@ -53,6 +56,33 @@ def test_it_opens_while_its_last_user_closes(tmp_path, monkeypatch):
 def test_commits_are_synced_again_after_one_that_need_not_be(spool):
     spool.mails.set_attempts(1, 1)
     assert spool.ledger.value("PRAGMA synchronous") == 2
+
+
+def test_only_the_thread_that_asks_defers_its_syncs(spool):
+    def level():
+        with spool.transaction():
+            return spool.ledger.value("PRAGMA synchronous")
+
+    with spool.ledger.deferring_syncs(), ThreadPoolExecutor() as other:
+        assert (level(), other.submit(level).result()) == (1, 2)
+    assert level() == 2
+
+
+def test_the_ledger_is_synced_before_mail_leaves_and_after_each(quick_robot, monkeypatch):
+    robot, fsync, synced = quick_robot, os.fsync, []
+
+    def watch(descriptor):
+        fsync(descriptor)
+        if os.path.samestat(os.fstat(descriptor), (robot.spool / f"{LEDGER}-wal").stat()):
+            counts = desk.spool.outbox.counts()
+            synced.append((counts["waiting"], counts["sent"], len(robot.post.sent)))
+
+    for call in ("F5AAA", "F6BBB"):
+        mail_log(robot, call)
+    with robot.desk() as desk:
+        monkeypatch.setattr(os, "fsync", watch)
+        Daemon(desk).run_once()
+    assert synced == [(2, 0, 0), (1, 1, 1), (0, 2, 2)]
 
 
 def test_addresses_and_secrets_are_for_the_owner_alone(spool):

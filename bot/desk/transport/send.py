@@ -59,19 +59,21 @@ class Sender:
         if self._stop.is_set():  # `abort` may have come too early for this one
             return
         with self._connection as connection:
-            for mail in self._due(await_more):
+            for mail, raw in self._due(await_more):
                 self._in_hand = mail
                 with self._sending:
                     if self._stop.is_set():
                         return
-                    self._send(connection, mail)
+                    self._send(connection, mail, raw)
                 self._answered += 1
             self._retries.judge_lone_refusal()
 
-    def _due(self, await_more: Callable[[], object]) -> Iterator[Outgoing]:
+    def _due(self, await_more: Callable[[], object]) -> Iterator[tuple[Outgoing, bytes]]:
         while due := self._next(_BATCH):
-            for mail in due:
-                yield mail
+            self._desk.spool.ledger.sync()  # no mail may tell of what a power cut could undo
+            # All at once: during a rush, each read waits for intake to let go of the ledger.
+            for mail, raw in zip(due, self._outbox.raws(due), strict=True):
+                yield mail, raw
                 if self._retries.is_troubled:  # the others may be held by now
                     break
             await_more()
@@ -83,9 +85,9 @@ class Sender:
         # Singly, so that no report takes the place of a receipt queued meanwhile.
         return self._outbox.due(now, 1) if self._outbox.sent_within_hour(now) < limit else []
 
-    def _send(self, connection: SmtpConnection, mail: Outgoing) -> None:
+    def _send(self, connection: SmtpConnection, mail: Outgoing, raw: bytes) -> None:
         try:
-            connection.send(self._desk.config.sender, mail.recipient, self._outbox.raw(mail))
+            connection.send(self._desk.config.sender, mail.recipient, raw)
         except Undelivered as refusal:
             log.warning("%s to %s: %s", mail.topic, mail.recipient, refusal)
             self._retries.refused(mail, refusal)
