@@ -3,6 +3,7 @@
 import re
 from random import Random
 from types import SimpleNamespace
+from urllib.parse import unquote
 
 import pytest
 
@@ -14,6 +15,7 @@ from bot.limits import Limits
 from bot.mail.reading.contents import unpack
 from bot.mail.reading.echoes import SentText
 from bot.mail.smtp.compose import compose
+from tests.mail.samples import written
 from tests.replies import LINK_FORMS, PLACES, html_as_text, reply_to
 from tests.robot import CORRECTEUR, Sent
 from tests.samples import at, edi, qso
@@ -135,7 +137,7 @@ def test_even_with_no_outbox_no_line_of_ours_is_carried_out(mails):
         texts = [mail.text, *(html_as_text(mail.html, form) for form in LINK_FORMS)]
         for line in {line for text in texts for line in text.split("\n") if kind_of(line)}:
             if not kind_of(line).multiline:
-                assert read(f"\n{line}".encode(), nothing).done == [], line
+                assert read(written(line), nothing).done == [], line
 
 
 def test_a_line_that_could_be_an_order_is_carried_out_or_the_mail_refused(mails):
@@ -190,11 +192,9 @@ def test_a_sentence_about_an_entrant_holds_back_a_publication_and_nothing_else(m
 
 def test_each_button_prepares_orders_that_are_read_as_written(mails):
     sent = SentText(mail.raw for mail in mails)
-    labels = {label for mail in mails for label in re.findall(r'">([^<>]+)\s›</a>', mail.html)}
-    assert {"Publier les résultats", "Accepter", "Annuler"} <= labels
-    for mail in mails:
-        for label in filter(lambda label: f">{label}" in mail.html, labels - {"Accorder un délai"}):
-            if re.search(rf'href="mailto:[^>]*>{label}', mail.html):
-                body = mail.link(label)[1]
-                body += "Bravo." if body.endswith(": ") else ""
-                assert read(f"\n{body}".encode(), sent).done == body.splitlines()
+    bodies = {unquote(body) for mail in mails for body in re.findall(r"&body=(\S+)", mail.text)}
+    assert {"publier", "aide", "annuler la décision 1 : erreur de ma part"} <= bodies
+    for body in bodies:
+        filled_in = body.replace("INDICATIF", "F5AAA").replace("JJ/MM/AAAA", "02/04/2026")
+        filled_in += "Bravo." if body.endswith(": ") else ""
+        assert read(written(filled_in), sent).done == filled_in.splitlines()
