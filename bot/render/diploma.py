@@ -1,8 +1,9 @@
-"""A winner's diploma, as a PDF (CCD §7, Challenge art. 13)."""
+"""A winner's diploma, or many, as a PDF (CCD §7, Challenge art. 13)."""
 
 import json
 import tomllib
 from datetime import UTC, date, datetime, time
+from functools import cache
 
 from bot.render.captions import contest_dates, winner_name
 from bot.render.locale import long_date, number
@@ -12,6 +13,8 @@ from bot.render.wording import tell
 from bot.resources import TEMPLATES
 from bot.rules.contest import Contest
 from bot.rules.results import Award
+
+DiplomaTexts = dict[str, str]
 
 _FOLDER = TEMPLATES / "diploma"
 _PLACES = {1: "Première place", 2: "Deuxième place", 3: "Troisième place"}
@@ -25,9 +28,11 @@ def diploma_name(award: Award, contest: Contest) -> str:
 
 
 def diploma_pdf(award: Award, contest: Contest, issued: date) -> bytes:
-    """The same arguments give the same bytes, on any machine: the fonts are Typst's own."""
-    import typst
+    texts = diploma_texts(award, contest, issued)
+    return diplomas_pdf(f"{texts['kind']} {texts['name']}, {texts['contest']}", [texts], issued)
 
+
+def diploma_texts(award: Award, contest: Contest, issued: date) -> DiplomaTexts:
     texts = {
         "contest": contest.name,
         "dates": contest_dates(contest),
@@ -42,21 +47,33 @@ def diploma_pdf(award: Award, contest: Contest, issued: date) -> bytes:
         "seal": award.power_class or str(award.row.rank),
         "issued": long_date(issued, "fr", "d MMMM y"),
     }
+    return {key: one_line(text) for key, text in texts.items()}
+
+
+def diplomas_pdf(title: str, diplomas: list[DiplomaTexts], made: date) -> bytes:
+    """A page each. The same arguments give the same bytes anywhere: the fonts are Typst's own."""
+    import typst
+
     # Passed as data, a text is never read as Typst markup.
-    inputs = {"texts": json.dumps({key: one_line(text) for key, text in texts.items()})}
+    inputs = {"title": title, "diplomas": json.dumps(diplomas)}
     pdf: bytes = typst.compile(
         str(_FOLDER / "diploma.typ"),
         root=str(_FOLDER),
         sys_inputs=inputs,
         ignore_system_fonts=True,
-        timestamp=datetime.combine(issued, time(), UTC),
+        timestamp=datetime.combine(made, time(), UTC),
     )
     return pdf
 
 
+@cache
+def _department_names() -> dict[str, str]:
+    return tomllib.loads((_FOLDER / "departments.toml").read_text("utf-8"))
+
+
 def _origin(award: Award) -> str:
     row = award.row
-    names: dict[str, str] = tomllib.loads((_FOLDER / "departments.toml").read_text("utf-8"))
+    names = _department_names()
     if award.scope == "departments":
         return names.get(row.name, "")
     department = f"{names[row.department]} ({row.department})" if row.department in names else ""

@@ -53,7 +53,7 @@ def results_json(results: Results, language: Language = "fr", explain_all: bool 
             "problems": [_problem(problem, language) for problem in results.problems],
             "rankings": [_ranking(ranking) for ranking in results.rankings],
             "entries": [_entry(entry, results.contest) for entry in results.entries],
-            "awards": [_award(award) for award in results.awards],
+            "awards": [award_json(award) for award in results.awards],
             "note": results.note,
             "soapbox": [{"call": said.call, "text": said.text} for said in results.soapbox],
         }
@@ -191,7 +191,7 @@ def _ranking(ranking: Ranking) -> Json:
     return shown | {"honorary": True} if ranking.honorary else shown
 
 
-def _award(award: Award) -> Json:
+def award_json(award: Award) -> Json:
     return {
         "name": award.row.name,
         "scope": award.scope,

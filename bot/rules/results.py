@@ -162,9 +162,13 @@ def best_dx_of(logs: list[ScoredLog]) -> Record | None:
     return max(records, key=lambda record: record.km or 0, default=None)
 
 
-def _lost_share(logs: list[ScoredLog]) -> float:
+def lost_qsos(logs: list[ScoredLog]) -> int:
     """Placeholders and duplicates are no loss: they never could count."""
-    lost = sum(record.verdict not in ("void", "duplicate") for log in logs for record in log.lost)
+    return sum(record.verdict not in ("void", "duplicate") for log in logs for record in log.lost)
+
+
+def _lost_share(logs: list[ScoredLog]) -> float:
+    lost = lost_qsos(logs)
     return lost / (lost + sum(log.qsos for log in logs)) if lost else 0.0
 
 

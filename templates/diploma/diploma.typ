@@ -1,5 +1,5 @@
 // A4 landscape. Every text comes as data from bot/render/diploma.py; the ornaments are drawn here.
-#let texts = json(bytes(sys.inputs.texts))
+#let diplomas = json(bytes(sys.inputs.diplomas))
 #let (navy, gold, ivory) = (rgb("#12304f"), rgb("#a87b1f"), rgb("#fffdf6"))
 #let (width, height) = (297mm, 210mm)
 
@@ -40,7 +40,7 @@
   }
 }
 
-#let seal = box(width: 34mm, height: 34mm, {
+#let rosette = box(width: 34mm, height: 34mm, {
   set align(top + left)
   for turn in range(4) {
     trace(range(361).map(degree => {
@@ -50,7 +50,10 @@
   }
   place(center + horizon, circle(radius: 10.4mm, fill: navy))
   place(center + horizon, circle(radius: 9.3mm, stroke: 0.5pt + gold.lighten(35%)))
-  place(center + horizon, text(34pt, fill: ivory, weight: "bold", texts.seal))
+})
+#let seal(mark) = box({
+  rosette
+  place(center + horizon, text(34pt, fill: ivory, weight: "bold", mark))
 })
 
 // A Yagi antenna, as a rule between two lines of text.
@@ -70,25 +73,28 @@
   scale(ratio * 100%, reflow: true, box(width: measure(body).width + 1pt, body))
 })
 
-#set document(title: texts.kind + " " + texts.name + ", " + texts.contest)
+#set document(title: sys.inputs.title)
 #set page(width: width, height: height, margin: 0mm, background: place(top + left, border))
 #set text(font: "Libertinus Serif", lang: "fr", fill: navy)
 #show regex("\\b1er\\b"): [1#super[er]]
 
-#row(30mm, text(13pt, tracking: 2.6pt, upper[Réseau des Émetteurs Français]))
-#row(42mm, text(46pt, tracking: 5pt, fill: gold, smallcaps(texts.kind)))
-#row(60mm, text(22pt, weight: "semibold", texts.contest))
-#row(69.5mm, text(13pt, style: "italic", texts.dates))
-#row(78mm, yagi)
-#row(90mm, text(15pt, style: "italic", texts.to))
-#let is-call = texts.name == upper(texts.name) // operators slash the zero of a call
-#row(99mm, text(62pt, weight: "bold", tracking: 2pt, slashed-zero: is-call, texts.name))
-#row(119.5mm, text(13pt, tracking: 0.6pt, texts.origin))
-#row(131mm, text(21pt, weight: "semibold", texts.place))
-#row(140mm, text(15pt, texts.ranking))
-#row(150mm, seal)
 #let corner(side, first, second) = place(top + side, dy: 162.5mm, pad(x: 30mm, box(
   width: 96mm, align(center, text(14pt)[#first \ #emph(second)]),
 )))
-#corner(left, texts.score, texts.feat)
-#corner(right, [Fait le #texts.issued], [Commission des concours])
+
+#for texts in diplomas { page({
+  row(30mm, text(13pt, tracking: 2.6pt, upper[Réseau des Émetteurs Français]))
+  row(42mm, text(46pt, tracking: 5pt, fill: gold, smallcaps(texts.kind)))
+  row(60mm, text(22pt, weight: "semibold", texts.contest))
+  row(69.5mm, text(13pt, style: "italic", texts.dates))
+  row(78mm, yagi)
+  row(90mm, text(15pt, style: "italic", texts.to))
+  let is-call = texts.name == upper(texts.name) // operators slash the zero of a call
+  row(99mm, text(62pt, weight: "bold", tracking: 2pt, slashed-zero: is-call, texts.name))
+  row(119.5mm, text(13pt, tracking: 0.6pt, texts.origin))
+  row(131mm, text(21pt, weight: "semibold", texts.place))
+  row(140mm, text(15pt, texts.ranking))
+  row(150mm, seal(texts.seal))
+  corner(left, texts.score, texts.feat)
+  corner(right, [Fait le #texts.issued], [Commission des concours])
+}) }

@@ -1,4 +1,3 @@
-import posixpath
 import re
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -7,22 +6,11 @@ import pytest
 from msgspec.structs import replace
 
 from bot.render.site import home_pages, received_pages, results_pages, station_page
+from bot.render.site.names import history_page
 from bot.rules.rulings import StationRuling
 from tests.render import documents
 from tests.render.documents import CALENDAR, NOW, PRIVATE, log, qso, results_of, small_contest
-from tests.render.site_pages import Page, listing, whole_site
-
-
-def dead_links(files):
-    pages = {path: Page(data) for path, data in files.items() if path.endswith(".html")}
-    dead = []
-    for path, page in pages.items():
-        for link in (one for one in page.links if not one.startswith("mailto:")):
-            file, _, anchor = link.partition("#")
-            target = posixpath.normpath(posixpath.join(path, "..", file)) if file else path
-            if target not in files or (anchor and anchor not in pages[target].ids):
-                dead.append((path, link))
-    return dead
+from tests.render.site_pages import Page, dead_links, listing, whole_site
 
 
 def text_of(pages, path):
@@ -121,7 +109,8 @@ def test_a_disqualified_station_has_no_row_and_no_page():
 
 def test_no_page_holds_a_personal_detail():
     mailboxes = re.compile(rf"(?:{'|'.join(CALENDAR.mailboxes)})@example\.org")
-    site = mailboxes.sub("", b"".join(whole_site().values()).decode()).lower()
+    pages = [data for path, data in whole_site().items() if not path.endswith(".pdf")]
+    site = mailboxes.sub("", b"".join(pages).decode()).lower()
     site = site.replace("http://www.w3.org/2000/svg", "")
     assert [word for word in (*PRIVATE, "639981234") if word.lower() in site] == []
 
@@ -132,3 +121,33 @@ def test_file_names_are_safe_and_distinct_whatever_the_call():
     names = {station_page(replace(entry, station=call)) for call in calls}
     assert len(names) == len(calls)
     assert all(re.fullmatch(r"station-[a-z0-9_]{1,20}\.html", name) for name in names)
+
+
+def test_a_stations_page_across_contests_never_takes_the_place_of_the_list():
+    names = {history_page(station) for station in ("INDEX", "../INDEX", "F5AAA", "")}
+    assert len(names) == 4
+    assert all(re.fullmatch(r"stations/(?!index)\w+\.html", name) for name in names)
+
+
+def test_the_challenge_has_its_places_and_cups_across_contests():
+    page = text_of(whole_site(), "stations/f5aaa.html")
+    assert "1 er OM complet (toutes bandes) sur 6" in page
+    assert page.index("Coupe et diplôme : 144 MHz OM") < page.index("CCD de mai 2026")
+    assert "../stations/f5aaa.html" in Page(whole_site()["challenge-2026-t1/index.html"]).links
+    assert "Département 01 Coupe et diplôme" in text_of(whole_site(), "palmares/2026.html")
+
+
+def test_a_qso_on_another_day_shows_its_day():
+    results = results_of([log("F1BBB", "JN18NT", [qso("F5AAA", "IN97FG")])])
+    results.logs[0].records[0].qso.minute += 24 * 60
+    assert "18/05 05:00 F5AAA" in text_of(
+        results_pages(results, NOW), "mai-2026/station-f1bbb.html"
+    )
+
+
+def test_a_log_whose_lines_were_not_kept_says_so():
+    results = small_contest()
+    results.logs[0].records, results.logs[0].km = [], 0
+    page = text_of(results_pages(results, NOW), f"mai-2026/{station_page(results.entries[0])}")
+    assert "n’a pas été conservé" in page
+    assert "sur 0" not in page

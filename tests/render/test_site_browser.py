@@ -29,6 +29,9 @@ PAGES = [
     "mai-2026/station-f5aaa.html",
     "challenge-2026-t1/index.html",
     "challenge-2026/index.html",
+    "palmares/2026.html",
+    "stations/index.html",
+    "stations/f5aaa.html",
 ]
 OVERFLOWING = """() => [document.documentElement, ...document.querySelectorAll('.panel')]
     .filter(box => box.scrollWidth > box.clientWidth).map(box => box.innerText.slice(0, 60))"""
@@ -84,6 +87,9 @@ def test_a_page_is_self_contained_legible_and_fits_a_phone_a_screen_and_a4(page,
     page.goto((root / next(path for path in whole_site() if path.startswith(name))).as_uri())
     assert (root / "style.css").as_uri() in requests
     assert [url for url in requests if not url.startswith(root.as_uri())] == faults == []
+    for width in (641, 929, 1000, 1153):  # the narrowest of each layout
+        page.set_viewport_size({"width": width, "height": 740})
+        assert page.evaluate(OVERFLOWING) == [], width
     for media, width in (("screen", 360), ("screen", 1280), ("print", 703)):
         page.emulate_media(media=media)
         page.set_viewport_size({"width": width, "height": 740})

@@ -4,8 +4,6 @@ from string import Formatter
 from bot.render.wording import catalogue
 from bot.resources import TEMPLATES
 
-on_remarks = tomllib.loads((TEMPLATES / "wording" / "remarks.toml").read_text())
-
 
 def test_no_code_is_worded_twice():
     files = (TEMPLATES / "wording").glob("*.toml")
@@ -14,10 +12,10 @@ def test_no_code_is_worded_twice():
 
 def test_both_languages_use_the_same_values_and_only_the_correcteur_lacks_english():
     french_only = {}
-    for name in ("correcteur.toml", "orders.toml"):
+    for name in ("correcteur.toml", "orders.toml", "remarks.toml"):
         french_only |= tomllib.loads((TEMPLATES / "wording" / name).read_text())
     for code, wording in catalogue().items():
-        if code not in french_only and code not in on_remarks:
+        if code not in french_only:
             fr, en = (
                 {field[1] for field in Formatter().parse(wording[one])} - {None}
                 for one in ("fr", "en")

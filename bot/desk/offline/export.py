@@ -6,9 +6,10 @@ from pathlib import Path
 from bot.desk.closing.attachments import digest_files, diploma_file, safe_name
 from bot.desk.closing.digest import MailReceived, digest_letter
 from bot.desk.files.examine import Examined
-from bot.desk.publishing.site import write_pages
+from bot.desk.publishing.pages import write_pages
 from bot.render.json import results_json
 from bot.render.site import Listing, home_pages, results_pages
+from bot.rules.deadline import PARIS
 from bot.rules.results import Results
 
 
@@ -16,7 +17,8 @@ def export(folder: Path, results: Results, files: list[Examined], now: datetime)
     contest = results.contest
     letter = digest_letter(results, MailReceived())
     received = [(safe_name(file.name), file.data) for file in files if file.data]
-    diplomas = [diploma_file(award, contest, now.date()) for award in results.awards]
+    today = now.astimezone(PARIS).date()  # nothing is published, so the diplomas bear this day
+    diplomas = [diploma_file(award, contest, today) for award in results.awards]
     write_pages(
         folder,
         [

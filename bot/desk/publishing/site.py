@@ -1,15 +1,16 @@
 """Keeping the public site in step with the ledger."""
 
 import json
-from collections.abc import Collection, Iterable
-from pathlib import Path
+from collections.abc import Collection
 
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
+from bot.desk.publishing.across_contests import keep_honours, update_across_contests
+from bot.desk.publishing.pages import sweep_folder, write_pages
 from bot.desk.results.published import publication_of, published_contests
 from bot.render.site import Listing, Received, home_pages, received_pages, results_pages
+from bot.render.site.names import STATION_LIST
 from bot.rules.contest import Contest
-from bot.spool.disk import write_atomically
 
 
 def update_site(desk: Desk) -> None:
@@ -25,9 +26,11 @@ def _update(desk: Desk) -> None:
     ids = set(by_id)
     latest = spool.submissions.contests()
     listings, stamps = [], [str(desk.now().year)]
+    published = []
     for contest in contests:
         listing = _listing(desk, contest)
         publication = spool.trail.publication(contest.id)
+        published += [(contest, publication)] if publication else []
         decisions = len(spool.trail.of(contest.id))
         basis = [listing.addresses, repr(contest), latest.get(contest.id), decisions]
         stamp = json.dumps([listing.state, publication.id if publication else basis])
@@ -38,20 +41,13 @@ def _update(desk: Desk) -> None:
         listing.received = int(spool.fact(f"received {contest.id}"))
         listings.append(listing)
         stamps.append(stamp)
+    for withdrawn in set(spool.trail.ever_published()) - ids:
+        sweep_folder(site / withdrawn)
+    update_across_contests(desk, published)
     if spool.fact("site") != "".join(stamps) or not (site / "index.html").exists():
-        write_pages(site, home_pages(listings, desk.now()))
+        years = {contest.year for contest, _ in published}
+        write_pages(site, home_pages(listings, desk.now(), years, (site / STATION_LIST).exists()))
         spool.set_fact("site", "".join(stamps))
-
-
-def write_pages(site: Path, pages: Iterable[tuple[str, bytes]], sweep: str = "") -> None:
-    """Then deletes what is stale in the folder `sweep`, as the page of a cancelled log."""
-    written = set()
-    for name, data in pages:
-        write_atomically(site / name, data, sync=True)  # or a stamp could outlive its page
-        written.add(site / name)
-    for path in (site / sweep).rglob("*") if sweep else ():
-        if path.is_file() and path not in written:
-            path.unlink()
 
 
 def _listing(desk: Desk, contest: Contest) -> Listing:
@@ -72,6 +68,7 @@ def _write_contest(desk: Desk, listing: Listing, ids: Collection[str]) -> int:
         results = publication.results
         pages = results_pages(results, publication.published, ids)
         write_pages(desk.config.site, pages, sweep=contest.id)
+        keep_honours(desk.spool, publication)
         return 0 if contest.kind == "year" else len(results.logs) + len(results.reports)
     files = files_of(desk.spool, contest)
     received = []

@@ -1,9 +1,10 @@
 """The calendar, a page a year, and the files that every page uses."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import datetime, timedelta
 
 from bot.render.site.listing import Listing
+from bot.render.site.names import STATION_LIST
 from bot.render.site.page import File, page
 from bot.resources import TEMPLATES
 from bot.rules.deadline import PARIS
@@ -12,7 +13,12 @@ _ASSETS = ("style.css", "icon.svg")
 _LONGEST_SHORT_PART = timedelta(hours=12)
 
 
-def home_pages(listings: list[Listing], now: datetime) -> Iterator[File]:
+def home_pages(
+    listings: list[Listing],
+    now: datetime,
+    award_years: Collection[int] = (),
+    has_stations: bool = False,
+) -> Iterator[File]:
     """Each listing is linked to `<its id>/index.html`, which the caller must write too."""
     for name in _ASSETS:
         yield name, (TEMPLATES / "site" / name).read_bytes()
@@ -21,12 +27,15 @@ def home_pages(listings: list[Listing], now: datetime) -> Iterator[File]:
     years = sorted({listing.contest.year for listing in listings}, reverse=True) or [this_year]
     front = min(years, key=lambda year: abs(year - this_year))
     paths = {year: "index.html" if year == front else f"calendrier-{year}.html" for year in years}
-    for year, path in paths.items():
+    # The front year has its own address too: it had it until New Year, and will have it again.
+    for year, path in [(front, f"calendrier-{front}.html"), *paths.items()]:
         yield page(
             path,
             "home.html",
             year=year,
             years=paths,
+            award_years=sorted(award_years, reverse=True),
+            station_list=STATION_LIST if has_stations else "",
             sections=_sections(listings, year),
             news=_news(listings) if year == front and len(listings) > 1 else [],
         )

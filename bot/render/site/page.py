@@ -9,6 +9,7 @@ from jinja2 import Environment
 from bot.render.captions import bands_text, contest_dates, part_dates, winner_name
 from bot.render.jinja import environment
 from bot.render.privacy import public_call, public_description
+from bot.render.site.names import awards_page, history_page
 from bot.render.tables import cell_text, dx_text, rig_text
 from bot.rules.contest import Contest
 from bot.rules.deadline import PARIS
@@ -37,6 +38,7 @@ def _in_paris(moment: datetime) -> datetime:
 def _jinja() -> Environment:
     jinja = environment("fr").overlay()
     jinja.filters = jinja.filters | {
+        "awards_page": awards_page,
         "bands": bands_text,
         "call": public_call,
         "cell": cell_text,
@@ -44,6 +46,7 @@ def _jinja() -> Environment:
         "days": part_dates,
         "description": public_description,
         "dx": dx_text,
+        "history_page": history_page,
         "in_paris": _in_paris,
         "rig": rig_text,
         "winner": winner_name,

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import datetime
 
+from bot.render.site.names import station_page
 from bot.render.site.page import File, challenge_tabs, page
-from bot.render.site.station import station_page, station_pages
+from bot.render.site.station import station_pages
 from bot.render.tables import ranking_table
 from bot.rules.contest import USUAL_CLASSES
 from bot.rules.results import Award, Results

@@ -1,29 +1,22 @@
 """A station's page: its summary sheet, its map and its QSOs."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
-from hashlib import sha256
+from functools import lru_cache
 
+from bot.radio.minutes import DAY, from_minute
 from bot.render.locale import utc_time
 from bot.render.privacy import public_call, public_group
 from bot.render.site.basemap import base_map
 from bot.render.site.chart import chart_of
+from bot.render.site.names import station_page
 from bot.render.site.page import File, page
 from bot.render.wording import say
-from bot.rules.results import Entry, Ranking, Results, Row, ScoredLog
+from bot.rules.contest import Part
+from bot.rules.results import Ranking, Results, Row, ScoredLog
 
 _Line = tuple[bool, str, str, str, str, str, int | str, str]
-
-
-def station_page(entry: Entry) -> str:
-    """The file's name in its contest's folder: safe on any system, and no other station's."""
-    name = entry.station.lower()
-    if not re.fullmatch(r"[A-Z0-9]{1,20}", entry.station):
-        name = "_" + sha256(ascii(entry.station).encode()).hexdigest()[:16]
-    # A licensed station may send a listener's log besides its own.
-    return f"{'swl' if entry.logs[0].log.category == 'swl' else 'station'}-{name}.html"
 
 
 def station_pages(results: Results, published: datetime | None) -> Iterator[File]:
@@ -48,7 +41,7 @@ def station_pages(results: Results, published: datetime | None) -> Iterator[File
             places=places[name],
             awards=[award for award in results.awards if award.row.entry is entry],
             chart=chart,
-            logs=[(log, _lines(log)) for log in entry.logs],
+            logs=[(log, _lines(log, contest.part(log.log.part))) for log in entry.logs],
         )
 
 
@@ -61,15 +54,17 @@ def _places(results: Results) -> dict[str, list[tuple[Ranking, Row]]]:
     return places
 
 
-def _lines(log: ScoredLog) -> list[_Line]:
+def _lines(log: ScoredLog, part: Part) -> list[_Line]:
     """Only checked fields and the verdict's name: the evidence quotes lines as they were typed."""
     listener = log.log.category == "swl"
     verdicts = {record.verdict for record in log.records}
     labels = {verdict: say(f"verdict-{verdict}") for verdict in verdicts}
+    first_day, last_day = part.minutes[0] // DAY, part.minutes[-1] // DAY
+    only_day = first_day if first_day == last_day else None
     return [
         (
             record.counts,
-            utc_time(record.qso.minute),
+            _when(record.qso.minute, only_day),
             "" if record.verdict == "void" else public_call(record.qso.call),
             public_call(record.qso.exchange)
             if listener
@@ -81,3 +76,15 @@ def _lines(log: ScoredLog) -> list[_Line]:
         )
         for record in log.records
     ]
+
+
+def _when(minute: int | None, only_day: int | None) -> str:
+    """With its day, unless that goes without saying."""
+    if minute is None or minute // DAY == only_day:
+        return utc_time(minute)
+    return f"{_day(minute // DAY)} {utc_time(minute)}"
+
+
+@lru_cache(maxsize=64)
+def _day(number: int) -> str:
+    return f"{from_minute(number * DAY):%d/%m}"

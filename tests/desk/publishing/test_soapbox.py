@@ -4,7 +4,7 @@ from html import unescape
 import pytest
 from openpyxl import load_workbook
 
-from tests.robot import CORRECTEUR, refbot
+from tests.robot import CORRECTEUR, only, refbot
 from tests.samples import edi, qso, report
 
 TYPED = "Du <b>vent</b>, merci à Gaston.\r\npublier\r\n=1+1\r\nTél : 06 12 34 56 78\r\nN1MM 1.0.2"
@@ -61,6 +61,15 @@ def test_the_button_hides_a_comment_until_that_is_undone(closed):
     assert "Belle propagation" not in page(closed)
 
 
+def test_a_comment_that_came_since_the_digest_is_shown_before_it_is_published(closed, talkative):
+    closed.submit("F5KEE", {"e.edi": talkative})  # late: it changes no place and no score
+    answer = only(press(closed, closed.digest, "Publier"), "notice", CORRECTEUR)
+    assert "Commentaire de F5KEE : Du <b>vent</b>" in answer.text
+    assert "Résultats publiés" not in page(closed)
+    press(closed, answer, "Publier")
+    assert PUBLIC in unescape(page(closed))
+
+
 @pytest.mark.parametrize(
     ("orders", "is_published"),
     [
@@ -79,6 +88,25 @@ def test_whose_remarks_are_published(closed, orders, is_published):
 def test_a_held_log_has_no_say(entered, logs):
     entered.submit("autre@example.org", {"a.edi": logs["F5AAA"].replace(b"Belle", b"Sale")})
     assert soapbox(entered) == {"F5AAA": "Belle propagation"}
+
+
+def test_a_note_is_set_replaced_and_hidden(closed):
+    assert closed.cli("decide", "mars-2026", "masquer la note : rien").code == 1
+    assert closed.cli("decide", "mars-2026", "note : un", "note : deux").code == 1
+    closed.order("Bonjour,\n\nNote : Un brouillon\nsur deux lignes.\n\n73")
+    assert closed.results()["note"] == "Un brouillon\nsur deux lignes."
+    answer = closed.cli("decide", "mars-2026", "note : Bravo <à tous>.\n\nAu 06 12 34 56 78")
+    assert "ne sont pas publiées" in answer.out
+    digest = only(closed.order("bilan"), "digest")
+    magazine = digest.files["mars-2026-revue.txt"].decode()
+    assert "2026\n\nNotes du correcteur : Bravo <à tous>.\n\nAu […]\n\nCLASSEMENT" in magazine
+    press(closed, digest, "Publier")
+    assert "Bravo &lt;à tous&gt;.\n\nAu […]" in page(closed)
+    press(closed, digest, "Masquer la note")
+    assert closed.results()["note"] == ""
+    assert "Bravo" in page(closed)
+    closed.order("publier")
+    assert "Notes du correcteur" not in page(closed)
 
 
 def test_a_contest_first_published_without_a_soapbox_gains_none(closed):

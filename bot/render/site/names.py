@@ -1,0 +1,35 @@
+"""The pages' file names: safe on any system, and no other station's."""
+
+import re
+from hashlib import sha256
+
+from bot.rules.results import Entry
+
+STATIONS = "stations"  # folders
+AWARDS = "palmares"
+STATION_LIST = f"{STATIONS}/index.html"
+
+
+def station_page(entry: Entry) -> str:
+    """In its contest's folder. A licensed station may send a listener's log besides its own."""
+    kind = "swl" if entry.logs[0].log.category == "swl" else "station"
+    return f"{kind}-{_safe(entry.station)}.html"
+
+
+def history_page(station: str) -> str:
+    name = _safe(station)
+    return f"{STATIONS}/{'_' if name.isalpha() else ''}{name}.html"  # never index.html
+
+
+def awards_page(year: int) -> str:
+    return f"{AWARDS}/{year}.html"
+
+
+def diplomas_file(year: int) -> str:
+    return f"{AWARDS}/diplomes-{year}.pdf"
+
+
+def _safe(station: str) -> str:
+    if re.fullmatch(r"[A-Z0-9]{1,20}", station):
+        return station.lower()
+    return "_" + sha256(ascii(station).encode()).hexdigest()[:16]
