@@ -1,0 +1,121 @@
+"""A QSO is scored in one log only."""
+
+import pytest
+
+from tests.desk.uhf import MAI, open_mai, own_log, partner_logs, send, standing
+from tests.robot import CORRECTEUR, only
+from tests.samples import edi, qso, report
+
+CLOSED = "2026-05-27T08:00"
+
+
+@pytest.fixture
+def mai(quick_robot):
+    return open_mai(quick_robot)
+
+
+def click(robot, mail, label):
+    subject, body = mail.link(label)
+    robot.mail(CORRECTEUR, text=body, subject=subject, to="ccdmai")
+    return only(robot.run(), "notice", CORRECTEUR)
+
+
+@pytest.mark.parametrize(
+    ("slip", "name"),
+    [({"band": "1296 MHz"}, "F5AAA 1296"), ({"PCall": "F5AAB"}, "F5AAB 432")],
+)
+def test_a_log_sent_again_under_another_band_or_call_replaces_the_first(mai, slip, name):
+    send(mai, "F5AAA", own_log(**slip))
+    receipt = send(mai, "F5AAA", own_log())
+    assert f"reprend les QSO du log {name} (reçu n° 1)" in receipt.text
+    assert standing(mai.results(MAI)) == [("F5AAA", "432")]
+    digest = only(mai.run(CLOSED), "digest")
+    assert digest.text.index(f"{name}, remplacé") < digest.text.index("Annoncé")
+    reports = [mail for mail in mai.order("publier", MAI) if mail.kind == "report"]
+    assert [mail.subject.count("F5AAA") for mail in reports] == [1]
+
+
+@pytest.mark.parametrize(
+    ("button", "bands"),
+    [("Garder les deux", ["1296", "432"]), ("Revenir au reçu 1", ["1296"])],
+)
+def test_the_correcteur_can_undo_a_correction_and_undo_that(mai, button, bands):
+    send(mai, "F5AAA", own_log(band="1296 MHz"))
+    send(mai, "F5AAA", own_log())
+    answer = click(mai, only(mai.run(CLOSED), "digest"), button)
+    assert standing(mai.results(MAI)) == [("F5AAA", band) for band in bands]
+    click(mai, answer, "Annuler")
+    assert standing(mai.results(MAI)) == [("F5AAA", "432")]
+
+
+def test_the_clubs_log_stands_again_once_its_operator_mends_their_own(mai):
+    send(mai, "F5AAA", own_log("F5KEE", hour="09", serial=2))
+    club = mai.scores(MAI)["F5KEE"]
+    send(mai, "F5AAA", own_log(PCall="F5KEE"))
+    assert "remplacé par un tout autre log" in only(mai.order("bilan", MAI), "digest").text
+    assert "F5KEE 432 du reçu n° 1 compte de nouveau" in send(mai, "F5AAA", own_log()).text
+    assert mai.scores(MAI)["F5KEE"] == club
+    assert standing(mai.results(MAI)) == [("F5AAA", "432"), ("F5KEE", "432")]
+
+
+def test_a_log_comes_back_when_the_copy_that_replaced_it_is_itself_replaced(mai):
+    send(mai, "F5AAA", own_log(band="1296 MHz"))
+    send(mai, "F5AAA", own_log())
+    send(mai, "F5AAA", own_log(hour="09", serial=2))
+    assert standing(mai.results(MAI)) == [("F5AAA", "1296"), ("F5AAA", "432")]
+
+
+def test_a_late_copy_replaces_nothing_until_it_is_admitted(mai):
+    send(mai, "F5AAA", own_log(band="1296 MHz"))
+    mai.run(CLOSED)
+    assert "reprend" not in send(mai, "F5AAA", own_log()).text
+    assert list(mai.scores(MAI, "1296")) == ["F5AAA"]
+    mai.order("admettre le reçu 2 : erreur de bande", MAI)
+    assert standing(mai.results(MAI)) == [("F5AAA", "432")]
+
+
+def test_logs_that_partners_confirm_on_each_band_both_stand_and_are_no_case(mai):
+    for band in ("432 MHz", "1296 MHz"):
+        send(mai, "F5AAA", own_log(band=band))
+        for call, log in partner_logs(band=band).items():
+            send(mai, call, log)
+    assert standing(mai.results(MAI)) == [("F5AAA", "1296"), ("F5AAA", "432")]
+    assert "0 cas à décider" in only(mai.run(CLOSED), "digest").subject
+
+
+@pytest.mark.parametrize("how", ["two senders", "one mail", "two lines"])
+def test_with_less_evidence_both_stand_as_a_case(mai, how):
+    if how == "two senders":
+        send(mai, "F5AAA", own_log())
+        send(mai, "F5KEE", own_log("F5KEE"))
+    elif how == "one mail":
+        send(mai, "F5AAA", own_log(), own_log(band="1296 MHz"))
+        send(mai, "F5AAA", own_log(SPowe="10"))
+    else:
+        lines = [qso("F6BBB", day="260517"), qso("F1CCC", "0710", 2, day="260517")]
+        for band in ("432 MHz", "1296 MHz"):
+            send(mai, "F5AAA", edi("F5AAA", *lines, band=band))
+    assert len(standing(mai.results(MAI))) == 2
+    digest = only(mai.run(CLOSED), "digest")
+    assert "1 cas à décider" in digest.subject
+    assert "mêmes QSO" in digest.text
+
+
+def test_a_report_sent_under_two_calls_is_a_case(quick_robot):
+    robot, quarter = quick_robot, "challenge-2026-t1"
+    robot.configure(mailboxes=["challenge"])
+    for call in ("F5AAB", "F5AAA"):
+        robot.mail(
+            "F5AAA", {f"{call}.txt": report(call)}, to="challenge", arrived="2026-04-02T08:00"
+        )
+    subject, body = only(robot.run("2026-04-15T08:00"), "digest").link("Annuler F5AAB")
+    robot.mail(CORRECTEUR, text=body, subject=subject, to="challenge")
+    robot.run()
+    assert robot.scores(quarter) == {"F5AAA": 100}
+
+
+def test_of_two_versions_in_one_mail_the_one_already_received_yields(quick_robot):
+    old, new = edi("F5AAA", qso("F6BBB")), edi("F5AAA", qso("F6BBB"), qso("F1CCC", "0710", 2))
+    quick_robot.submit("F5AAA", {"log.edi": old})
+    quick_robot.submit("F5AAA", {"corrige.edi": new, "log.edi": old})
+    assert quick_robot.results()["logs"][0]["file"] == "corrige.edi"
