@@ -10,6 +10,7 @@ from bot.desk.files.attachments import examine_contents
 from bot.desk.files.candidates import candidates_for
 from bot.desk.files.examine import Examined, refused_unread
 from bot.desk.incoming import Incoming
+from bot.desk.intake.appeals import answer_appeal
 from bot.desk.intake.draft import answer_logbooks
 from bot.desk.intake.entries import take_in
 from bot.desk.intake.messages import own_words, pass_on, says_something
@@ -107,6 +108,8 @@ def _route(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
                 return "other-address"
     # Answering what is probably forged would mail a stranger (RFC 3834).
     suspect = envelope.automatic or envelope.dmarc_failed or incoming.mail.spam
+    if not suspect and answer_appeal(desk, incoming) and not has_entry:
+        return "appeal"
     if files and not suspect:
         files = answer_logbooks(desk, incoming, files)
         if not files:

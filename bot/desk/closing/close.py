@@ -22,7 +22,7 @@ def close_if_due(desk: Desk, contest: Contest) -> None:
 
 
 def _brief_new_correcteur(desk: Desk, contest: Contest) -> None:
-    """One who takes over gets the digest of each contest that awaits publication."""
+    """One who takes over gets the digest of each contest that awaits a decision."""
     spool = desk.spool
     if not has_changed_hands(desk, contest) or is_sealed(desk, contest):
         return
@@ -30,7 +30,16 @@ def _brief_new_correcteur(desk: Desk, contest: Contest) -> None:
     has_files = any(
         spool.submissions.of(own.id) for own in desk.calendar.quarters_or_itself(contest)
     )
-    if has_files and (not in_force or in_force[-1].kind != "publish"):
+    last = in_force[-1] if in_force else None
+    is_settled = (
+        last
+        and last.kind == "publish"
+        and not any(
+            event.kind == "appeal" and event.noted >= last.taken
+            for event in spool.events.of(contest.id)
+        )
+    )
+    if has_files and not is_settled:
         with spool.transaction():
             send_digest(desk, results_of(desk, contest))
 

@@ -1,8 +1,9 @@
 """Gathering from the spool what a digest reports, and mailing it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from bot.desk.closing import file_cases
+from bot.desk.closing.appeal_cases import open_appeals
 from bot.desk.closing.attachments import digest_files, in_mails, safe_name
 from bot.desk.closing.cases import Case, Cases, ReplyTo
 from bot.desk.closing.digest import MailReceived, digest_letter
@@ -11,6 +12,7 @@ from bot.desk.decisions.parse import examples_for
 from bot.desk.decisions.stored import files_of, lapsed
 from bot.desk.desk import Desk
 from bot.desk.outgoing import tell_correcteur
+from bot.desk.results.appeals import appeals, open_events
 from bot.desk.results.compare import overview_of
 from bot.desk.results.shown import is_sealed, record_shown
 from bot.desk.versions.contest_files import ContestFiles
@@ -19,6 +21,7 @@ from bot.desk.versions.revisions import revisions
 from bot.render.letter import shorten, write_letter
 from bot.rules.contest import Contest
 from bot.rules.results import Results
+from bot.spool.events import Event
 
 # These events are left out: the digest has a case for each that still matters.
 _HAVE_CASES = (
@@ -38,7 +41,10 @@ def send_digest(desk: Desk, results: Results) -> None:
     if is_sealed(desk, contest):
         _send_sealed(desk, files)
     else:
-        _send_whole(desk, results, _mail_received(desk, files, sealed=False))
+        contested = appeals(desk.spool, files, results)
+        mail = _mail_received(desk, files, sealed=False, in_cases=open_events(contested))
+        mail.to_decide.insert(0, Cases(open_appeals(contested, results)))
+        _send_whole(desk, results, mail)
         overview = overview_of(results)
         record_shown(desk, contest, overview, overview, in_digest=True)
     desk.spool.events.mark_told(desk.spool.events.of(contest.id))
@@ -70,7 +76,9 @@ def _send_sealed(desk: Desk, files: ContestFiles) -> None:
     tell_correcteur(desk, letter, files.contest, "digest")
 
 
-def _mail_received(desk: Desk, files: ContestFiles, *, sealed: bool) -> MailReceived:
+def _mail_received(
+    desk: Desk, files: ContestFiles, *, sealed: bool, in_cases: Collection[Event] = ()
+) -> MailReceived:
     spool, contest = desk.spool, files.contest
     late, refused = files.in_state("late"), files.in_state("refused")
     mended = {sent for sent in refused if is_mended(spool, files, sent)}
@@ -105,7 +113,13 @@ def _mail_received(desk: Desk, files: ContestFiles, *, sealed: bool) -> MailRece
         revisions=[case for case in revised if case.tone != "warn"],
         others=[
             Cases([file_cases.mended(sent) for sent in refused if sent in mended], 30),
-            Cases([Case(shorten(event.text, 4500), tone="info") for event in events]),
+            Cases(
+                [
+                    Case(shorten(event.text, 4500), tone="info")
+                    for event in events
+                    if event not in in_cases
+                ]
+            ),
         ],
         quarters_to_enter=_quarters_to_enter(desk, contest),
         decisions=spool.trail.in_force(contest.id),

@@ -5,11 +5,14 @@ from datetime import datetime, time, timedelta
 
 from msgspec import Struct
 
+from bot.desk.closing.appeal_cases import open_appeals
 from bot.desk.closing.cases import Button, Case, ReplyTo
 from bot.desk.closing.file_cases import held_buttons, late_buttons
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.outgoing import send, tell_correcteur
+from bot.desk.results.appeals import appeals, open_events
+from bot.desk.results.compute import results_of
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
 from bot.rules.deadline import PARIS
@@ -58,6 +61,11 @@ def _section(desk: Desk, contest: Contest | None, events: list[Event]) -> Sectio
     section.may_ask_for_time = any(event.kind == "no-log" for event in events)
     files = files_of(desk.spool, contest)
     undecided = {sent.receipt for sent in files.in_state("held", "late")}
+    if any(event.kind == "appeal" for event in events):
+        results = results_of(desk, contest)
+        contested = appeals(desk.spool, files, results)
+        section.cases += open_appeals(contested, results)
+        events = [event for event in events if event not in open_events(contested)]
     for event in events:
         if event.kind.startswith(("held", "late")):
             buttons = late_buttons if event.kind == "late" else held_buttons

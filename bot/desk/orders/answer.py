@@ -81,13 +81,16 @@ def _warnings(desk: Desk, outcome: BatchOutcome, files: ContestFiles) -> list[Ca
         Case(say("revived", name=sent.label, receipt=sent.receipt)) for sent in outcome.revived
     ]
     cases += map(file_cases.lapsed, lapsed(desk.spool, files))
+    if outcome.unread:
+        button = Button("Publier de nouveau", "publier")
+        cases.append(Case(say("remarks-unread", calls=outcome.unread), buttons=[button]))
     if outcome.year_is_stale:
         year = desk.calendar.get(outcome.contest.year_id)
         button = Button("Bilan de l’année", "bilan", ReplyTo.of(desk, year))
         cases.append(
             Case(say("event-year-stale", quarter=outcome.contest.quarter), buttons=[button])
         )
-    return cases + outcome.quarters
+    return cases + outcome.quarters + ([] if outcome.sealed else outcome.appeals)
 
 
 def _shown(changes: Changes) -> ChangesShown:

@@ -5,7 +5,9 @@ from functools import cache, partial
 from typing import assert_never
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
+from bot.desk.closing.appeal_cases import open_appeals
 from bot.desk.closing.cases import Case
 from bot.desk.closing.quarters import is_year_stale, undecided_quarters
 from bot.desk.closing.send_digest import send_digest
@@ -16,10 +18,11 @@ from bot.desk.decisions.kinds.procedure import Publish
 from bot.desk.decisions.parse import OrderLine, parse_order
 from bot.desk.decisions.stored import details_of, files_of
 from bot.desk.desk import Desk
-from bot.desk.orders.notices import tell_holders
+from bot.desk.orders.notices import tell_appellants, tell_holders
 from bot.desk.orders.ready import check_ready_to_publish
 from bot.desk.outgoing import note
 from bot.desk.publishing.reports import ReportsSent, publish
+from bot.desk.results.appeals import appeals
 from bot.desk.results.compare import Changes, changes, overview_of
 from bot.desk.results.compute import results_of
 from bot.desk.results.shown import is_sealed, last_shown, record_shown
@@ -41,6 +44,8 @@ class BatchOutcome(Struct):
     effect: Changes = field(default_factory=Changes)  # of these orders
     revived: list[Submission] = []  # earlier versions that stand again
     quarters: list[Case] = []  # that a Challenge year waits for
+    appeals: list[Case] = []  # still open
+    unread: list[str] = []  # calls whose remarks were left out of the publication
     year_is_stale: bool = False
     reports: ReportsSent | None = None
 
@@ -98,6 +103,7 @@ class OrderBatch:
     def _apply(self, orders: list[tuple[str, OrderLine]], before: Results) -> Results:
         desk, contest, outcome = self._desk, self._contest, self._outcome
         files_before = files_of(desk.spool, contest)
+        appeals_before = appeals(desk.spool, files_before, before)
         in_digest = cache(partial(files_of, desk.spool, contest, last_shown(desk, contest).digest))
         for line, order in orders:
             try:
@@ -112,8 +118,14 @@ class OrderBatch:
         files_after = files_of(desk.spool, contest)
         outcome.revived = _revived(files_before, files_after)
         tell_holders(desk, files_before, files_after)
+        appeals_after = appeals(desk.spool, files_after, after)
+        tell_appellants(desk, files_after, appeals_before, appeals_after)
+        outcome.appeals = open_appeals(appeals_after, after)
         if published:
-            outcome.reports = publish(desk, published[0], after)
+            # A log let in by this very mail may bring remarks that the correcteur has not read.
+            read = [said for said in after.soapbox if not self._mail or said in before.soapbox]
+            outcome.unread = [said.call for said in after.soapbox if said not in read]
+            outcome.reports = publish(desk, published[0], replace(after, soapbox=read))
         outcome.year_is_stale = bool(outcome.taken) and is_year_stale(desk, contest)
         if outcome.year_is_stale and not self._mail:
             note(

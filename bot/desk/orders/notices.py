@@ -1,7 +1,9 @@
-"""A station hears of any decision that changes its deadline, or which of its files count."""
+"""A station hears of any decision on its deadline, its files or its objections."""
 
 from bot.desk.desk import Desk
+from bot.desk.intake.appeals import appeal_subject
 from bot.desk.outgoing import send
+from bot.desk.results.appeals import Appeal
 from bot.desk.versions.contest_files import ContestFiles
 from bot.radio.callsign import language_of
 from bot.render.letter import write_letter
@@ -27,3 +29,23 @@ def tell_holders(desk: Desk, before: ContestFiles, after: ContestFiles) -> None:
         )
         for address in sorted({before.address(station), after.address(station)} - {""}):
             send(desk, letter, address, "notice", after.contest)
+
+
+def tell_appellants(
+    desk: Desk, files: ContestFiles, before: list[Appeal], after: list[Appeal]
+) -> None:
+    states = {appeal.events[0].id: appeal.state for appeal in before}
+    for appeal in after:
+        station = appeal.log.log.station
+        if appeal.state != states.get(appeal.events[0].id, "open") and files.address(station):
+            letter = write_letter(
+                "appeal",
+                language_of(station),
+                contest=files.contest,
+                log=appeal.log,
+                record=appeal.record,
+                state=appeal.state,
+                reference=appeal_subject(files.contest, appeal.log, appeal.record),
+                reason=appeal.reason,
+            )
+            send(desk, letter, files.address(station), "notice", files.contest)

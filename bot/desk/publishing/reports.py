@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from bot.desk.closing.attachments import diploma_file
 from bot.desk.desk import Desk
+from bot.desk.intake.appeals import appeal_subject
 from bot.desk.outgoing import send
 from bot.desk.publishing.outcomes import Outcome, outcomes
 from bot.desk.results.addresses import addresses_on_record
@@ -11,10 +12,12 @@ from bot.desk.results.figures import snapshot_of
 from bot.desk.results.publication import publication_now
 from bot.desk.results.published import Publication, store
 from bot.radio.callsign import language_of
-from bot.render.letter import Attached, Letter, write_letter
+from bot.render.letter import Attached, Letter, mailto, write_letter
+from bot.render.wording import say
 from bot.rules.contest import Contest
 from bot.rules.deadline import PARIS
-from bot.rules.results import Results
+from bot.rules.results import Results, ScoredLog
+from bot.rules.verdict import Record
 from bot.spool.outbox import Outgoing
 from bot.spool.trail import StoredDecision
 
@@ -71,15 +74,22 @@ def report_letter(
     requested: bool = False,
 ) -> Letter:
     contest, published = publication.results.contest, publication.published
+    language, address = language_of(outcome.station), desk.config.reply_address(contest)
+
+    def appeal_link(log: ScoredLog, record: Record) -> list[tuple[str, str]]:
+        url = mailto(address, appeal_subject(contest, log, record), say("appeal-prompt", language))
+        return [] if record.verdict == "void" else [(say("appeal-link", language), url)]
+
     letter = write_letter(
         "report",
-        language_of(outcome.station),
+        language,
+        appeal_link=appeal_link,
         contest=contest,
         outcome=outcome,
         published=published,
         amended=amended,
         requested=requested,
-        address=desk.config.reply_address(contest),
+        address=address,
         url=results_url(desk, contest),
     )
     day = published.astimezone(PARIS).date()

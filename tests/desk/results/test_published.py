@@ -136,7 +136,7 @@ class TestTheChallengeYear:
         assert "L’année attend" in robot.order("publier", YEAR)[0].text
         robot.mail(CORRECTEUR, text=body, subject=subject, to="challenge")
         robot.run()
-        assert robot.order("publier", YEAR)[-1].subject.startswith("Résultats publiés")
+        assert only(robot.order("publier", YEAR), "report", "f5aaa@example.org")
         before = as_published(robot, YEAR)
         mails = robot.order("admettre F6BBB : cachet du 14\npublier", f"{YEAR}-t3")
         assert "de l’année ne sont plus à jour" in only(mails, "notice", CORRECTEUR).text

@@ -89,3 +89,16 @@ def test_before_the_deadline_the_correcteur_is_shown_no_qso_and_no_score(entered
         assert not mail.files
         for secret in ("260322", "07:00", "JN18", "Classement", "Diplôme"):
             assert secret not in mail.text + mail.html
+
+
+def test_remarks_that_come_with_the_mails_own_orders_wait_until_they_are_read(closed):
+    def site():
+        return (closed.spool / "public/mars-2026/index.html").read_text()
+
+    closed.submit("F5KEE", {"e.edi": edi("F5KEE", qso("G4FFF"), remarks="Brouillard au sommet")})
+    answer = only(closed.order("admettre F5KEE : excusé\npublier"), "notice", CORRECTEUR)
+    assert "Brouillard au sommet" in answer.text
+    assert "F5KEE" in site()
+    assert "Brouillard" not in site()
+    click_publish(closed, answer)
+    assert "Brouillard" in site()

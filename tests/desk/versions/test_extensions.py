@@ -44,9 +44,8 @@ def test_an_extension_names_only_what_the_contest_has(mai):
 def test_publishing_by_mail_waits_for_a_running_extension(closed):
     closed.order("prolonger F5KEE au 05/04/2026 : hospitalisé")
     assert "F5KEE a un délai" in closed.order("publier")[0].text
-    assert closed.order("clore le délai de F5KEE : renonce\npublier")[-1].subject.startswith(
-        "Résultats publiés"
-    )
+    mails = closed.order("clore le délai de F5KEE : renonce\npublier")
+    assert only(mails, "notice", CORRECTEUR).subject.startswith("Résultats publiés")
 
 
 @pytest.mark.parametrize(

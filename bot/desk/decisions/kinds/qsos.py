@@ -80,6 +80,7 @@ def _object_if_moved(context: Context, log: Log, line: int) -> None:
 class OnQso(Decision):
     contests = CCD
     counts: ClassVar[bool]
+    objections: ClassVar[dict[bool, str]]  # by whether the QSO counts now
     logs: list[tuple[str, int]]  # one band and part
     line: int
     text: str
@@ -91,8 +92,8 @@ class OnQso(Decision):
             raise Objection("no-distance")
         scored = context.judged(log)
         for record in scored.records if scored else ():
-            if record.qso.line == qso.line and record.counts == cls.counts:
-                raise Objection("already-counts" if cls.counts else "already-lost")
+            if record.qso.line == qso.line and (objection := cls.objections.get(record.counts)):
+                raise Objection(objection)
         return cls(log.station, [(log.band, log.part)], qso.line, qso.text)
 
     def ruling(self, stored: StoredDecision) -> QsoRuling:
@@ -118,6 +119,7 @@ class CancelQso(OnQso, tag="cancel-qso"):
     pattern = rf"annuler {QSO}"
     example = "annuler le QSO F5XYZ 144 ligne 45"
     counts = False
+    objections = {False: "already-lost"}
 
 
 @final
@@ -125,3 +127,17 @@ class RestoreQso(OnQso, tag="restore-qso"):
     pattern = rf"retablir {QSO}"
     example = "rétablir le QSO F5XYZ 144 ligne 45"
     counts = True
+    objections = {True: "already-counts"}
+
+
+@final
+class UpholdVerdict(OnQso, tag="uphold-qso"):
+    """The answer to an entrant's objection. It changes no score."""
+
+    pattern = rf"maintenir {QSO}"
+    example = "maintenir le QSO F5XYZ 144 ligne 45"
+    counts = False
+    objections = {True: "nothing-to-uphold"}
+
+    def apply(self, effects: Effects, stored: StoredDecision) -> None:
+        effects.sanctions.append(stored)

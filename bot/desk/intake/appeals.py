@@ -1,0 +1,88 @@
+"""A mail from a report's "Contester" link. Its subject names the QSO."""
+
+import re
+from datetime import timedelta
+
+import msgspec
+
+from bot.desk.decisions.kinds.qsos import qso_name
+from bot.desk.desk import Desk
+from bot.desk.incoming import Incoming
+from bot.desk.intake.messages import pass_on
+from bot.desk.outgoing import reply
+from bot.desk.results.addresses import addresses_on_record
+from bot.desk.results.appeals import Contested
+from bot.desk.results.published import Publication, publication_of
+from bot.desk.versions.effects import QsoRuling
+from bot.radio.callsign import language_of, station_of
+from bot.render.letter import shorten, write_letter
+from bot.render.wording import say
+from bot.rules.contest import Contest
+from bot.rules.results import ScoredLog
+from bot.rules.verdict import Record
+
+REPORTS_KEPT = timedelta(days=366)  # Common §8.C
+
+_SUBJECT = re.compile(
+    r"contestation (?P<contest>\S+) (?P<call>\S+) (?P<band>\w+)(?: partie (?P<part>\d))?"
+    r" ligne (?P<line>\d{1,7})(?: \((?P<worked>[^\s)]+))?",
+    re.IGNORECASE,
+)
+
+
+def appeal_subject(contest: Contest, log: ScoredLog, record: Record) -> str:
+    return f"Contestation {contest.id} {qso_name(log.log.station, log.log, record.qso, contest)}"
+
+
+def answer_appeal(desk: Desk, incoming: Incoming) -> bool:
+    """False if the mail names no lost QSO of a recent publication: it is then a plain message."""
+    named = _SUBJECT.search(incoming.envelope.subject)
+    publication = publication_of(desk.spool, named["contest"].lower()) if named else None
+    if not (named and publication) or incoming.mail.arrived > publication.published + REPORTS_KEPT:
+        return False
+    contest, station = publication.results.contest, station_of(named["call"].upper())
+    if addresses_on_record(desk, contest, station).get(station) != incoming.sender:
+        pass_on(desk, incoming, contest, "message")
+        letter = write_letter(
+            "appeal-elsewhere", language_of(station), contest=contest, call=station
+        )
+        reply(desk, incoming, letter, "notice", contest)
+        return True
+    if not (lost := _lost_qso(publication, station, named)):
+        return False
+    log, record = lost
+    qso, mark = record.qso, publication.decision.mark
+    ruling = QsoRuling(log.log.key, qso.line, qso.text, mark.last_submission, counts=False)
+    contested = msgspec.json.encode(Contested(ruling, desk.spool.trail.last_id())).decode()
+    mail, prompt = incoming.mail, say("appeal-prompt", language_of(station)).strip()
+    words = shorten(" ".join(" ".join(incoming.words).split()).removeprefix(prompt).strip(), 4000)
+    values = {"call": log.call, "line": qso.line, "arrived": mail.arrived, "receipt": mail.id}
+    text = say("event-appeal", words=words or say("appeal-no-words"), **values)
+    if names := [file.name for file in incoming.contents.files]:
+        text += f" {say('appeal-files', names=names)}"
+    desk.spool.events.add(contest.id, "appeal", mail.id, desk.now(), text, contested)
+    letter = write_letter(
+        "appeal",
+        language_of(station),
+        contest=contest,
+        log=log,
+        record=record,
+        state="received",
+        reference=appeal_subject(contest, log, record),
+        reason="",
+    )
+    reply(desk, incoming, letter, "notice", contest)
+    return True
+
+
+def _lost_qso(
+    publication: Publication, station: str, named: re.Match[str]
+) -> tuple[ScoredLog, Record] | None:
+    key = station, named["band"].upper(), int(named["part"] or 1)
+    for log in publication.results.logs:
+        for record in log.lost if log.log.key == key else ():
+            # The link may be from an earlier report, with other line numbers.
+            is_same = (named["worked"] or record.qso.station).upper() == record.qso.station
+            if record.qso.line == int(named["line"]) and is_same:
+                return log, record
+    return None

@@ -1,0 +1,70 @@
+"""Entrants' objections to a lost QSO, and what has become of each (Common §8.C)."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import msgspec
+from msgspec import Struct
+
+from bot.desk.decisions.kinds.qsos import OnQso
+from bot.desk.decisions.stored import decision_of
+from bot.desk.versions.contest_files import ContestFiles
+from bot.desk.versions.effects import QsoRuling
+from bot.desk.versions.same_qso import ruled_qso
+from bot.rules.results import Results, ScoredLog
+from bot.rules.verdict import Record
+from bot.spool.events import Event
+from bot.spool.spool import Spool
+
+
+class Contested(Struct):
+    """The stored subject of an "appeal" event."""
+
+    qso: QsoRuling
+    last_decision: int  # only a later one answers it
+
+
+class Appeal(Struct):
+    log: ScoredLog
+    record: Record
+    events: list[Event]  # the entrant may write more than once
+    state: Literal["open", "restored", "upheld"] = "open"
+    reason: str = ""  # the correcteur's
+
+
+def appeals(spool: Spool, files: ContestFiles, results: Results) -> list[Appeal]:
+    """One for each QSO. `results` are those of `files`."""
+    found: dict[int, Appeal] = {}
+    for event in spool.events.of(files.contest.id):
+        if event.kind != "appeal" or not event.subject:
+            continue
+        contested = msgspec.json.decode(event.subject, type=Contested)
+        for log, record in _judged(files, results, contested.qso):
+            appeal = found.setdefault(id(record), Appeal(log, record, []))
+            appeal.events.append(event)
+            appeal.state, appeal.reason = "restored" if record.counts else "open", ""
+            for stored in spool.trail.in_force(files.contest.id):
+                decision = decision_of(stored)
+                if stored.id > contested.last_decision and isinstance(decision, OnQso):
+                    ruled = _judged(files, results, decision.ruling(stored))
+                    if any(other is record for _, other in ruled):
+                        appeal.state = "restored" if record.counts else "upheld"
+                        appeal.reason = stored.reason
+    return list(found.values())
+
+
+def open_events(found: list[Appeal]) -> list[Event]:
+    return [event for appeal in found if appeal.state == "open" for event in appeal.events]
+
+
+def _judged(
+    files: ContestFiles, results: Results, qso: QsoRuling
+) -> Iterator[tuple[ScoredLog, Record]]:
+    """Nothing if the QSO is no longer in the log that stands."""
+    if ruled := ruled_qso(files, qso):
+        log, line = ruled[0], ruled[1].line
+        for scored in results.logs:
+            if scored.log.key == log.key:
+                yield from (
+                    (scored, record) for record in scored.records if record.qso.line == line
+                )
