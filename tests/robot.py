@@ -5,14 +5,12 @@ import json
 import re
 from contextlib import redirect_stderr, redirect_stdout
 from email import message_from_bytes, policy
-from html import unescape
 from types import SimpleNamespace
-from urllib.parse import parse_qs, urlsplit
 
 from bot.cli import main
 from bot.config import load_config
 from bot.daemon import Daemon
-from bot.demo.mailing import body_of, write_mail
+from bot.demo.mailing import body_of, prepared_by, write_mail
 from bot.desk.desk import Desk
 from bot.desk.upgrade import finish_upgrade
 from tests.samples import at
@@ -62,10 +60,7 @@ class Sent:
         return re.search(r"Code privé de \S+ : (\w+)", self.text)[1]
 
     def link(self, label):
-        """The subject and text of the mail that a button prepares."""
-        url = re.search(rf'href="(mailto:[^"]+)"[^>]*>{label}', self.html)[1]
-        query = parse_qs(urlsplit(unescape(url)).query)
-        return query["subject"][0], query["body"][0]
+        return prepared_by(self.message, label)
 
 
 def only(mails, kind, to=None):

@@ -1,9 +1,12 @@
 """Mail as an entrant's or a correcteur's own program would write and show it."""
 
+import re
 from collections.abc import Mapping
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import make_msgid
+from html import unescape
+from urllib.parse import parse_qs, urlsplit
 
 
 def write_mail(
@@ -32,3 +35,10 @@ def write_mail(
 def body_of(mail: EmailMessage, form: str = "plain") -> str:
     body = mail.get_body((form,))
     return str(body.get_content()).replace("\r\n", "\n") if body else ""
+
+
+def prepared_by(mail: EmailMessage, label: str) -> tuple[str, str]:
+    """The subject and text of the mail that a button prepares."""
+    url = re.findall(rf'href="(mailto:[^"]+)"[^>]*>{label}', body_of(mail, "html"))[0]
+    query = parse_qs(urlsplit(unescape(url)).query)
+    return query["subject"][0], query["body"][0]

@@ -1,4 +1,4 @@
-"""What the demo does: a CCD from first log to publication, then a quarter of the Challenge."""
+"""What the demo does: a CCD from first log to an objection, then a quarter of the Challenge."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from datetime import timedelta
 from email.message import EmailMessage
 from random import Random
 
-from bot.demo.mailing import body_of
+from bot.demo.mailing import body_of, prepared_by
 from bot.demo.robot import CORRECTEUR, DemoRobot
 from bot.demo.simulator.contest import SimulatedFile, simulate
 from bot.desk.results.compute import results_of
@@ -18,6 +18,7 @@ from bot.rules.results import Results
 CCD, QUARTER = "mars-2026", "challenge-2026-t1"
 _STATIONS = 40
 _SEED = 7
+_NOTE = "Belle participation, et une ouverture vers le sud en fin de matinée."
 
 Output = str | EmailMessage | Results  # what there is to show
 
@@ -74,16 +75,36 @@ def _closing(
     digest = robot.wait_for(1, "digest", CCD)[0]
     headline = body_of(digest).splitlines()[0]
     yield f"The robot closes by itself, and mails the correcteur “{headline}”."
-    orders = [f"admettre {late.call} : panne de courant", "publier"]
+    orders = [f"admettre {late.call} : panne de courant", f"note : {_NOTE}", "publier"]
     robot.send(CORRECTEUR, "ccdmars", f"Re: {digest['Subject']}", "\n".join(orders))
     robot.wait_for(1, "notice", CCD, "Résultats publiés")
     reports = robot.wait_for(receipts - 2, "report", CCD)
     diplomas = sum(len(list(mail.iter_attachments())) for mail in reports)
     yield (
-        f"The correcteur replies “{orders[0]}” and “{orders[1]}”. "
+        f"The correcteur replies “{orders[0]}”, “{orders[1]}” and “{orders[2]}”. "
         f"{len(reports)} final reports go out, with {diplomas} diplomas."
     )
+    yield from _objection(robot, reports)
     yield results_of(robot.desk, contest)
+
+
+def _objection(robot: DemoRobot, reports: list[EmailMessage]) -> Iterator[Output]:
+    report = next(mail for mail in reports if "Contester" in body_of(mail))
+    entrant = str(report["To"])
+    _click(robot, entrant, report, "Contester", "je suis sûr de ma copie, j’ai l’enregistrement.")
+    robot.wait_for(1, "notice", CCD, "Contestation reçue")
+    robot.clock.set(robot.clock() + timedelta(days=1))
+    summary = robot.wait_for(1, "notice", CCD, "cas à voir")[0]
+    yield f"{entrant} clicks “Contester” beside a lost QSO. The correcteur's daily summary says:"
+    yield summary
+    _click(robot, CORRECTEUR, summary, "Maintenir")
+    outcome = robot.wait_for(1, "notice", CCD, "Contestation rejetée")[0]
+    yield f"The correcteur clicks “Maintenir”, and the entrant gets “{outcome['Subject']}”."
+
+
+def _click(robot: DemoRobot, sender: str, mail: EmailMessage, label: str, words: str = "") -> None:
+    subject, text = prepared_by(mail, label)
+    robot.send(sender, "ccdmars", subject, text + words)
 
 
 def _challenge(robot: DemoRobot, quarter: Contest, files: list[SimulatedFile]) -> Iterator[Output]:
