@@ -103,6 +103,24 @@ def test_doctor_passes_a_sound_setup_and_sends_nothing(tls_robot):
     assert tls_robot.post.sent == []
 
 
+@pytest.mark.parametrize(
+    ("authserv_id", "header", "level"),
+    [
+        ("mx.example.org", "mx.example.org; dmarc=pass", "ok"),
+        ("mx.example.org", "mx2.example.org; dmarc=pass", "warning"),
+        ("mx.example.org", "spf=pass; dmarc=pass", "warning"),
+        ("microsoft365", "spf=pass; dmarc=pass", "ok"),
+    ],
+)
+def test_doctor_says_when_authserv_id_matches_no_recent_mail(
+    quick_robot, authserv_id, header, level
+):
+    quick_robot.configure(top=f'authserv_id = "{authserv_id}"')
+    for value in ["mx.example.org; dmarc=pass", *[header] * 10]:
+        quick_robot.mail("F5AAA", headers={"Authentication-Results": value})
+    assert findings(quick_robot)[1]["authserv_id"]["level"] == level
+
+
 def test_doctor_names_every_fault_at_once(quick_robot, relay_for):
     robot, relay = quick_robot, relay_for(quick_robot.post.smtp)
     robot.configure(smtp=relay.server, account='folder = "Concours"', top='site = "password/www"')

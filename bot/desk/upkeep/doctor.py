@@ -4,6 +4,7 @@ import os
 import shutil
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Literal
@@ -14,12 +15,16 @@ from bot.config import Config, Source
 from bot.desk.transport.account import sources_by_account
 from bot.limits import MEGABYTE
 from bot.mail.imap.mailbox import Mailbox
+from bot.mail.reading.envelope import has_authentication_results
 from bot.mail.server import MailError, Server
 from bot.mail.smtp.connection import SmtpConnection
 from bot.settings import UsageError
 from bot.spool.spool import Spool
 
 _LOW_SPACE = 500 * MEGABYTE
+_RECENT_MAILS = 10
+
+_Header = tuple[datetime, bytes]  # with the time its mail arrived
 
 
 class Finding(Struct):
@@ -36,9 +41,13 @@ def examine_setup(config: Config) -> Iterator[Finding]:
     yield _site(config.site)
     with ThreadPoolExecutor(len(config.sources) + 1) as pool:
         smtp = pool.submit(_smtp, config)
-        for findings in pool.map(partial(_account, config), sources_by_account(config)):
+        headers = []
+        for findings, latest in pool.map(partial(_account, config), sources_by_account(config)):
             yield from findings
+            headers += latest
         yield smtp.result()
+    if config.authserv_id:
+        yield _authentication(config.authserv_id, headers)
 
 
 def _coverage(config: Config) -> Iterator[Finding]:
@@ -83,26 +92,43 @@ def _site(folder: Path) -> Finding:
     return Finding("site", "error", f"cannot write in {existing}", "Change `site`, or its owner.")
 
 
-def _account(config: Config, sources: list[Source]) -> list[Finding]:
+def _account(config: Config, sources: list[Source]) -> tuple[list[Finding], list[_Header]]:
     """One folder at a time: the daemon may be holding most of the connections allowed."""
-    findings = []
-    failure = None
+    findings, headers = [], []
+    failure: MailError | None = None
     for source in sources:
         if failure is None or failure.cause not in ("unreachable", "timeout"):
-            failure = _try_folder(config, source)
+            try:
+                headers += _latest_headers(config, source)
+                failure = None
+            except MailError as error:
+                failure = error
         if failure:
             findings.append(Finding(f"IMAP {source.name}", "error", str(failure), failure.remedy))
         else:
             findings.append(Finding(f"IMAP {source.name}", "ok", _reached(config.imap)))
-    return findings
+    return findings, headers
 
 
-def _try_folder(config: Config, source: Source) -> MailError | None:
-    try:
-        with Mailbox(config.imap, source.login, source.folder):
-            return None
-    except MailError as failure:
-        return failure
+def _latest_headers(config: Config, source: Source) -> list[_Header]:
+    with Mailbox(config.imap, source.login, source.folder) as mailbox:
+        latest = mailbox.list_after(0)[-_RECENT_MAILS:] if config.authserv_id else []
+        return [(mail.arrived, mailbox.fetch_header(mail.uid)) for mail in latest]
+
+
+def _authentication(authserv_id: str, headers: list[_Header]) -> Finding:
+    recent = [header for _, header in sorted(headers)[-_RECENT_MAILS:]]
+    if not recent:
+        return Finding("authserv_id", "warning", "no mail to check it on", "Mail the robot one.")
+    matching = sum(has_authentication_results(header, authserv_id) for header in recent)
+    detail = f"{authserv_id} matches {matching} of the latest {len(recent)} mails"
+    if matching:
+        return Finding("authserv_id", "ok", detail)
+    remedy = (
+        "Forged mail goes unnoticed. Give the first word of the top Authentication-Results in "
+        'a mail from outside, or "microsoft365" if it starts with spf=.'
+    )
+    return Finding("authserv_id", "warning", detail, remedy)
 
 
 def _smtp(config: Config) -> Finding:
