@@ -8,13 +8,17 @@ from tests.servers.dovecot import Dovecot, find_dovecot
 from tests.servers.post import DovecotPost, EmbeddedPost
 
 
-@pytest.fixture(scope="session")
-def dovecot():
-    if find_dovecot() is None:
-        reason = "Dovecot is not installed (Debian: dovecot-imapd)"
+def require(installed, packages):
+    if not installed:
+        reason = f"needs Debian's {packages}"
         if os.environ.get("REFBOT_REQUIRE_SYSTEM") == "1":
             pytest.fail(reason)
         pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def dovecot():
+    require(find_dovecot(), "dovecot-imapd")
     with Dovecot() as server:
         yield server
 

@@ -104,8 +104,6 @@ def test_bad_addresses_taken_for_a_quota_are_given_up_in_the_end(quick_robot, qu
 @pytest.mark.parametrize("remedy", ["retry", "retry --forget", "a later mail"])
 def test_mail_given_up_stops_being_a_trouble(quick_robot, queue, remedy):
     robot = quick_robot
-    if remedy == "retry --forget" and "--forget" not in robot.cli("retry", "--help").out:
-        pytest.skip("the option is not wired yet")
     robot.post.smtp_reply = "550 5.1.1 No such user"
     queue(["op"])
     robot.run()

@@ -42,8 +42,6 @@ def test_a_refused_digest_goes_again_without_attachments(entered, reply):
 
 
 def test_the_command_that_the_digest_names_gives_its_attachments(entered):
-    if entered.cli("attachments", "--help").code:
-        pytest.skip("the command is not wired yet")
     refuse_attachments(entered, GMAIL)
     number = re.search(r"refbot attachments (\d+)", only(entered.run(CLOSING), "digest").text)[1]
     assert entered.cli("attachments", number, entered.folder / "out").code == 0

@@ -1,0 +1,104 @@
+"""One contest through Debian's Postfix, Dovecot and NeoMutt."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.faults.running import AFTER_DEADLINE, until
+from tests.robot import Robot, Sent, only
+from tests.samples import at, edi, qso
+from tests.servers.dovecot import Dovecot
+from tests.servers.fixtures import require
+from tests.servers.neomutt import Neomutt
+from tests.servers.postfix import DOVECOT_LMTP, MASTER, Postfix
+
+# The correcteur's address also forwards to a mailbox that is busy, and to one that is gone.
+ALIASES = """
+ccdmars@example.org    concours@example.org
+ccdavril@example.org   concours@example.org
+robot@example.org      concours@example.org
+f6bbb@example.org      gone@elsewhere.example.org
+correcteur@example.org correcteur@example.org, busy@example.org, gone@elsewhere.example.org
+"""
+
+
+class Stack:
+    """What `Robot` needs of a post, and each user's mailbox."""
+
+    smtp_user = None
+    sent = ()
+
+    def __init__(self, dovecot, postfix):
+        self.dovecot, self.postfix = dovecot, postfix
+        self.imap, self.smtp, self.password = dovecot.tls, postfix.smtp, dovecot.password
+
+    def user(self, _alias):
+        return "concours"
+
+    def client(self, name, folder):
+        return Neomutt(name, folder / name, self.imap, self.smtp, self.password)
+
+    def files(self, name):
+        maildir = self.dovecot.root / "mail" / name
+        return [*maildir.glob("new/*"), *maildir.glob("cur/*")]
+
+    def await_mail(self, name, count):
+        until(lambda: len(self.files(name)) >= count)
+        return [Sent(path.read_bytes()) for path in self.files(name)]
+
+    def run(self, robot, arrived):
+        """Once that many mails have reached the robot, dated by its clock and not by today's."""
+        self.await_mail("concours", arrived)
+        for path in self.files("concours"):
+            os.utime(path, (robot.now.timestamp(),) * 2)
+        robot.run()
+        assert robot.ok
+
+
+@pytest.fixture
+def stack():
+    has_lmtp = Path("/usr/lib/dovecot/lmtp").exists()
+    require(
+        MASTER.exists() and has_lmtp and shutil.which("neomutt"), "postfix dovecot-lmtpd neomutt"
+    )
+    if os.geteuid():
+        pytest.skip("only root may start Postfix")
+    # With no index on disk, a mail's date of arrival is its file's.
+    config = DOVECOT_LMTP + "mail_location = maildir:~:INDEX=MEMORY"
+    with Dovecot(extra_config=config) as dovecot, Postfix(dovecot, ALIASES) as postfix:
+        yield Stack(dovecot, postfix)
+        print(postfix.log)  # shown if the test fails
+
+
+def test_logs_orders_bounces_and_delay_warnings(stack, tmp_path):
+    robot = Robot(stack, tmp_path, mailboxes=[("ccdmars", "ccdavril", "robot")])
+    for call, partner in (("F5AAA", "F6BBB"), ("F6BBB", "F5AAA")):
+        files = {f"{call}.edi": edi(call, qso(partner))}
+        stack.client(call.lower(), tmp_path).send("ccdmars@example.org", "Mon log", "73", files)
+    aliases = {mail.message["X-Original-To"] for mail in stack.await_mail("concours", 2)}
+    assert aliases == {"ccdmars@example.org"}
+    stack.run(robot, arrived=2)
+    assert only(stack.await_mail("f5aaa", 1), "receipt").status == "accepted"
+
+    robot.now = at(AFTER_DEADLINE)
+    stack.run(robot, arrived=3)  # F6BBB's receipt has bounced
+    digest = only(stack.await_mail("correcteur", 1), "digest")
+    assert "n’est pas arrivé à f6bbb@example.org" in digest.text
+    assert "mars-2026-logs.zip" in digest.files
+
+    returned = [mail.subject for mail in stack.await_mail("concours", 5)]
+    assert sum("Delayed" in subject for subject in returned) == 1
+    stack.run(robot, arrived=5)  # the digest's bounce, which holds the logs, and its warning
+    (light,) = [mail for mail in stack.await_mail("correcteur", 2) if mail.id != digest.id]
+    assert (light.kind, light.files) == ("digest", {})
+
+    orders = "Bonjour,\n\npénaliser F5AAA de 10 % : essai\npublier\n\n"
+    stack.client("correcteur", tmp_path).reply(light.id, orders)
+    stack.run(robot, arrived=8)
+    assert only(stack.await_mail("f5aaa", 2), "report")
+    decisions = robot.cli("decisions", "mars-2026", "--json").json["decisions"]
+    assert [decision["order"] for decision in decisions] == ["pénaliser F5AAA de 10 %", "publier"]
+    with robot.desk() as desk:
+        assert [sent.receipt for sent in desk.spool.submissions.of("mars-2026")] == [1, 2]
