@@ -34,6 +34,8 @@ HEADER = writer_details(
         "N1MM a planté deux fois",
         "Transverter v2.1 tout neuf",
         "Réalisé avec 5 W",
+        "Mon log version 2 corrigé",
+        "Log created by hand, sorry",
         "WX=pluie",
         "ODX: G4FFF IO91WM 412 km, +12 dB",
         "<b>73</b> & =SUM(1;2)",

@@ -21,7 +21,9 @@ class WriterDetails(Struct, frozen=True):
 
 def writer_details(data: bytes) -> WriterDetails:
     names, addresses = [], []
-    lines = dict.fromkeys(_PERSONAL_LINE.findall("\n" + decode(data)))
+    # The last log's QSOs are most of a file, and no header follows them.
+    headers = data.rpartition(b"[QSORecords")[0] or data
+    lines = dict.fromkeys(_PERSONAL_LINE.findall("\n" + decode(headers)))
     for key, value in list(lines)[:_MOST_LINES]:
         if key.lower().endswith(("name", "ope")):
             names.append(clip(value, 200))

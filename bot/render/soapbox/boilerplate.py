@@ -17,7 +17,7 @@ _LOGGER = re.compile(
 _MADE_BY = re.compile(
     r"\W*(?:(?:THIS|CE|EDI|LOG|FILE|FICHIER|WAS|A|ETE|AUTOMATI\w+)\W+)*"
     r"(?:GENERATED|CREATED|EXPORTED|CONVERTED|GENERE|CREE|EXPORTE|CONVERTI|ERSTELLT)"
-    r"\W+(?:AUTOMATI\w+ )?(?:BY|WITH|USING|FROM|PAR|AVEC|DEPUIS|MIT|VON)\b"
+    r"\W+(?:AUTOMATI\w+ )?(?:BY|WITH|USING|FROM|PAR|AVEC|DEPUIS|MIT|VON)\b(?! HAND)"
 )
 _VERSION = re.compile(r"\b(?:V|VER|VERSION|BUILD)[ .:]*\d|\d\.\d+\.\d")
 _SOFTWARE = re.compile(r"LOG(?:GER|ICIEL)?\b|\b(?:EDI|SOFTWARE|PROGRAM|PROGRAMME)\b")
@@ -54,7 +54,7 @@ def _is_the_programs(text: str) -> bool:
     if _MADE_BY.match(text):
         allowed = 4  # an unknown program's name, and its author's
     elif _VERSION.search(text) and _SOFTWARE.search(text):
-        allowed = 2
+        allowed = 2 if re.search(r"\d\.\d", text) else 1  # "mon log version 2 corrigé"
     elif _LOGGER.search(text):
         allowed = 0
     else:

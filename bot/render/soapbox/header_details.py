@@ -14,7 +14,8 @@ _WORD = re.compile(r"[^\W_]+")
 _NO_NAME = frozenset(
     _WORD.findall(
         """RADIO CLUB RADIOCLUB AMATEUR AMATEURS CONTEST TEAM GROUP GROUPE EQUIPE ASSOCIATION REF
-        DES LES VAN VON DER THE AND SUR PORTABLE FIXE FRANCE SWL VHF UHF THF"""
+        DES LES VAN VON DER THE AND SUR PORTABLE FIXE FRANCE SWL VHF UHF THF
+        ANONYME ANONYMOUS INCONNU UNKNOWN NONE WITHHELD"""
     )
 )
 # Names that are everyday words too: they are hidden only with a capital, or within the whole name.
