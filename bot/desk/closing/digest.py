@@ -3,6 +3,7 @@
 from collections import Counter
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from bot.desk.closing import log_cases
 from bot.desk.closing.cases import Button, Case, Cases, ReplyTo
@@ -54,7 +55,11 @@ def digest_letter(results: Results, mail: MailReceived, follow_ups: int = 0) -> 
         Cases(_on_logs(results, mail)),
         *doubts("diploma", "place", most=30),
     ]
-    corrected = [log_cases.corrected(log, contest) for log in results.logs if log.corrections]
+    corrected = [
+        log_cases.corrected(log, contest)
+        for log in results.logs
+        if log.corrections and log.unranked != "superseded"
+    ]
     errors = [
         Case(located(problem, "fr"), tone="bad")
         for problem in results.problems
@@ -88,6 +93,8 @@ def _on_logs(results: Results, mail: MailReceived) -> list[Case]:
     cases = [
         Case(located(problem, "fr")) for problem in results.problems if problem.code in _TO_DECIDE
     ]
+    set_aside = [log for log in results.logs if log.unranked == "superseded"]
+    cases += [replace(log_cases.corrected(log, results.contest), tone="warn") for log in set_aside]
     cases += log_cases.twin_logs(results, mail.kept_apart)
     cases += map(log_cases.twin_reports, log_cases.calls_with_same_figures(results))
     cases += [log_cases.troubled(trouble, results.contest) for trouble in troubled_logs(results)]

@@ -3,12 +3,14 @@
 import json
 
 import msgspec
+from msgspec.structs import replace
 
 from bot.desk.decisions.base import Decision
 from bot.desk.decisions.kinds import KINDS
 from bot.desk.decisions.kinds.procedure import Enter
+from bot.desk.decisions.kinds.stations import OnStation
 from bot.desk.versions.contest_files import ContestFiles
-from bot.desk.versions.corrections import apply_corrections
+from bot.desk.versions.corrections import apply_corrections, new_calls
 from bot.desk.versions.effects import Effects
 from bot.rules.contest import Contest
 from bot.spool.spool import Spool
@@ -28,9 +30,11 @@ def decision_of(stored: StoredDecision) -> Decision:
     return decision
 
 
-def effects_of(spool: Spool, contest: Contest, mark: Mark | None = None) -> Effects:
+def effects_of(
+    spool: Spool, contest: Contest, mark: Mark | None = None, calls: dict[str, str] | None = None
+) -> Effects:
     effects = Effects()
-    for stored in spool.trail.in_force(contest.id, mark):
+    for stored in _in_force(spool, contest, mark, calls or {}):
         decision_of(stored).apply(effects, stored)
     if contest.kind == "quarter":  # reports entered on the year, which are never late
         for stored in spool.trail.in_force(contest.year_id, mark):
@@ -56,6 +60,8 @@ def files_of(
     files = ContestFiles(spool, contest, submissions, effects_of(spool, contest, mark))
     if copies:
         apply_corrections(files, copies, ask_partners=not station)
+        if calls := new_calls(files):
+            files.effects = effects_of(spool, contest, mark, calls)
     if station and copies:
         files.narrow_to(station)
     return files
@@ -63,5 +69,17 @@ def files_of(
 
 def lapsed(spool: Spool, files: ContestFiles, mark: Mark | None = None) -> list[StoredDecision]:
     """The decisions in force that have no effect, since what they rule on is gone."""
-    in_force = spool.trail.in_force(files.contest.id, mark)
+    in_force = _in_force(spool, files.contest, mark, new_calls(files))
     return [stored for stored in in_force if decision_of(stored).has_lapsed(files, stored)]
+
+
+def _in_force(
+    spool: Spool, contest: Contest, mark: Mark | None, calls: dict[str, str]
+) -> list[StoredDecision]:
+    """A ruling on a station follows its logs to their corrected call, as `calls` gives it."""
+    return [
+        replace(stored, station=calls[stored.station])
+        if stored.station in calls and issubclass(KINDS[stored.kind], OnStation)
+        else stored
+        for stored in spool.trail.in_force(contest.id, mark)
+    ]

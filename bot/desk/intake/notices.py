@@ -72,9 +72,9 @@ def _note_lapses(desk: Desk, contest: Contest, first: Submission, stations: set[
     spool = desk.spool
     if any(stored.station in stations for stored in spool.trail.in_force(contest.id)):
         before = files_of(spool, contest, Mark(first.id - 1, spool.trail.last_id()))
-        known = lapsed(spool, before)
+        known = {stored.id for stored in lapsed(spool, before)}
         for stored in lapsed(spool, files_of(spool, contest)):
-            if stored.station in stations and stored not in known:
+            if stored.station in stations and stored.id not in known:
                 note(desk, contest, "lapsed", first.receipt, number=stored.id, line=stored.line)
 
 

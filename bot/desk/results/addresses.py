@@ -15,6 +15,8 @@ def addresses_on_record(desk: Desk, contest: Contest, station: str | None = None
     stations = {sent.station for files in periods for sent in files.submissions}
     if contest.kind != "year":
         addresses = {name: periods[0].address(name) for name in stations}
+        if contest.kind == "quarter":
+            addresses |= _moved_since(desk, periods[0], station)
     else:
         addresses = {name: _over_the_year(periods, name) for name in stations}
         for choice in effects_of(desk.spool, contest).holders:
@@ -29,10 +31,25 @@ def _over_the_year(quarters: list[ContestFiles], station: str) -> str:
     counts = Counter(filter(None, firsts))
     address = counts.most_common(1)[0][0] if counts else ""
     for files, first in zip(quarters, firsts, strict=True):
-        counted = [
-            sent for sent in files.of(station) if files.state_of(sent) in ("accepted", "late")
-        ]
         is_chosen = files.holder(station) != first
-        if is_chosen or first == address or any(sent.vouched for sent in counted):
+        if is_chosen or first == address or _has_vouched(files, station):
             address = files.address(station) or address
     return address
+
+
+def _moved_since(desk: Desk, quarter: ContestFiles, station: str | None) -> dict[str, str]:
+    """A move made in a later quarter holds for this one too, unless the correcteur chose."""
+    moved = {}
+    for later in desk.calendar.year(quarter.contest.year):
+        if later.key == quarter.contest.key and later.quarter > quarter.contest.quarter:
+            files = files_of(desk.spool, later, station=station)
+            for name in {sent.station for sent in files.submissions if sent.vouched}:
+                is_own_choice = quarter.holder(name) == quarter.first_sender(name) != ""
+                if is_own_choice and _has_vouched(files, name):
+                    moved[name] = files.address(name)
+    return moved
+
+
+def _has_vouched(files: ContestFiles, station: str) -> bool:
+    counted = (sent for sent in files.of(station) if files.state_of(sent) in ("accepted", "late"))
+    return any(sent.vouched for sent in counted)

@@ -50,6 +50,8 @@ def _logs(files: ContestFiles) -> tuple[list[Log], list[Problem]]:
     logs, problems = [], []
     problems_of_file: dict[int, list[Problem]] = {}
     for sent in files.standing():
+        if sent.id in files.late_copies:  # a late version, which must not displace the other
+            continue
         log, found = files.read(sent)
         if isinstance(log, Log):
             problems_of_file[sent.file] = found  # once, though the file may hold several logs
@@ -72,6 +74,10 @@ def _rulings(files: ContestFiles) -> Rulings:
                 rulings.unranked[sent.key] = why
         if any(logs.covers(sent.key) for logs in effects.as_written):
             rulings.as_written.add(sent.key)
+    by_id = {sent.id: sent for sent in files.submissions}
+    for first, second in ([by_id.get(number) for number in pair] for pair in effects.kept_apart):
+        if first and second and first.band == second.band:  # or one is set aside as a copy
+            rulings.as_written |= {first.key, second.key}
     for ruling in effects.qsos:
         if found := ruled_qso(files, ruling):
             log, qso = found

@@ -19,11 +19,13 @@ def publication_now(desk: Desk, decision: StoredDecision, results: Results) -> P
             sanctions += quarter.sanctions
             continue
         files = files_of(spool, own, decision.mark)
-        stations.update(sent.station for sent in files.entries())
-        void = lapsed(spool, files, decision.mark)
+        stations.update(
+            sent.station for sent in files.entries() if sent.id not in files.late_copies
+        )
+        void = {stored.id for stored in lapsed(spool, files, decision.mark)}
         sanctions += [
             Sanction(stored.station, stored.line, stored.reason)
             for stored in files.effects.sanctions
-            if stored not in void
+            if stored.id not in void
         ]
     return Publication(decision, results, sorted(stations), sanctions)

@@ -53,8 +53,10 @@ def save_shown(desk: Desk, contest: Contest, shown: Shown) -> None:
 
 def is_sealed(desk: Desk, contest: Contest) -> bool:
     """Correcteurs compete too: they see no rival's log while theirs may change (Common §7.D)."""
-    if desk.spool.trail.is_closed(contest.id) or desk.now() >= contest.deadline:
-        files = files_of(desk.spool, contest)
-        extended = (grant.awaited.station for grant in running(files, desk.now()))
-        return desk.config.correcteur(contest) in map(files.address, extended)
-    return True
+    is_closed = desk.spool.trail.is_closed(contest.id)
+    if not is_closed and desk.now() < contest.deadline:
+        return True
+    files = files_of(desk.spool, contest)
+    extended = {files.address(grant.awaited.station) for grant in running(files, desk.now())}
+    # A station that has sent nothing yet could be the correcteur's own.
+    return desk.config.correcteur(contest) in extended or ("" in extended and not is_closed)

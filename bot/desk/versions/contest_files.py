@@ -27,6 +27,7 @@ class ContestFiles:
         self.contest = contest
         self.effects = effects
         self.corrected_by: dict[int, Submission] = {}
+        self.late_copies: set[int] = set()  # of an on-time log that stands, under another call
         self.contents: dict[int, tuple[Content | None, list[Problem]]] = {}  # as read so far
         self._keep(submissions)
 
@@ -54,6 +55,12 @@ class ContestFiles:
                 filled.add(sent.slot)
                 self.corrected_by |= {old: sent for old in repeats[sent.id] if old not in passed}
         self._settle()
+        on_time = {sent.id: sent for sent in self.standing() if self.state_of(sent) == "accepted"}
+        self.late_copies = {
+            late.id
+            for late in self.in_state("late")
+            if any(old in on_time and on_time[old].band == late.band for old in repeats[late.id])
+        }
 
     def _by_precedence(self) -> list[Submission]:
         """The last on-time version comes first, else the last late one."""

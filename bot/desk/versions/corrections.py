@@ -15,9 +15,24 @@ def apply_corrections(files: ContestFiles, copies: list[Copy], *, ask_partners: 
         if copy.later in by_id and copy.earlier in by_id
     ]
     pairs = [pair for pair in pairs if not are_kept_apart(files, *pair)]
-    if ask_partners:
-        pairs = [pair for pair in pairs if not all(confirmations(files, *pair))]
-    files.apply_copies(Copy(later.id, earlier.id) for later, earlier in pairs)
+    applied: list[Copy] = []
+    # Partners are asked again once some logs are replaced: those vouch for nobody.
+    while True:
+        due = [pair for pair in pairs if not (ask_partners and all(confirmations(files, *pair)))]
+        if not due:
+            return
+        pairs = [pair for pair in pairs if pair not in due]
+        applied += [Copy(later.id, earlier.id) for later, earlier in due]
+        files.apply_copies(applied)
+
+
+def new_calls(files: ContestFiles) -> dict[str, str]:
+    """Stations that have nothing left, each with the one that its logs were corrected to."""
+    return {
+        old.station: files.corrected_by[old.id].station
+        for old in files.in_state("corrected")
+        if not files.entries(old.station)
+    }
 
 
 def are_kept_apart(files: ContestFiles, first: Submission, second: Submission) -> bool:

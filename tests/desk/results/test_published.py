@@ -160,3 +160,5 @@ class TestTheChallengeYear:
             self.send(robot, 4, "2027-01-03", sender=new, text=code)
         self.close(robot)
         assert only(robot.order("publier", YEAR), "report").to == new
+        third = only(robot.order("publier", f"{YEAR}-t3"), "report").to
+        assert (third == new) == (how != "order")

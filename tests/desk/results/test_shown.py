@@ -102,3 +102,9 @@ def test_remarks_that_come_with_the_mails_own_orders_wait_until_they_are_read(cl
     assert "Brouillard" not in site()
     click_publish(closed, answer)
     assert "Brouillard" in site()
+
+
+def test_an_extension_that_could_be_the_correcteurs_own_keeps_the_logs_sealed(entered):
+    entered.order("prolonger F5KEE au 03/04/2026 : panne")
+    entered.run("2026-03-31T08:00")
+    assert not only(entered.order("bilan"), "digest").files

@@ -119,3 +119,46 @@ def test_of_two_versions_in_one_mail_the_one_already_received_yields(quick_robot
     quick_robot.submit("F5AAA", {"log.edi": old})
     quick_robot.submit("F5AAA", {"corrige.edi": new, "log.edi": old})
     assert quick_robot.results()["logs"][0]["file"] == "corrige.edi"
+
+
+def test_going_back_past_a_mistyped_call_does_not_revive_it(mai):
+    for log in (own_log(), own_log(PCall="F5AAB"), own_log(SPowe="10")):
+        send(mai, "F5AAA", log)
+    mai.order("revenir au reçu 1 : puissance", MAI)
+    assert [(log["call"], log["power_class"]) for log in mai.results(MAI)["logs"]] == [
+        ("F5AAA", "B")
+    ]
+
+
+def test_a_call_mended_too_late_leaves_the_on_time_log_ranked(mai):
+    for call, log in {"F5AAA": own_log(PCall="F5AAB"), **partner_logs()}.items():
+        send(mai, call, log)
+    mai.run(CLOSED)
+    score = mai.scores(MAI)["F5AAA"]
+    send(mai, "F5AAA", own_log())
+    assert mai.scores(MAI)["F5AAA"] == score
+    assert only(mai.order("publier", MAI), "report", "f5aaa@example.org")
+
+
+def test_two_calls_kept_apart_on_one_band_are_both_ranked(mai):
+    send(mai, "F6BBB", partner_logs()["F6BBB"])
+    for log in (own_log(PCall="F5AAB"), own_log()):
+        send(mai, "F5AAA", log)
+    mai.order("accepter le reçu 2 : deux opérateurs", MAI)
+    assert {"F5AAA", "F5AAB"} <= mai.scores(MAI).keys()
+
+
+def test_a_copy_from_another_sender_that_the_partners_disown_is_a_case(mai):
+    send(mai, "F6BBB", partner_logs()["F6BBB"])
+    send(mai, "F5AAA", own_log())
+    send(mai, "F5AAB", own_log(PCall="F5AAB"))
+    assert "1 cas à décider" in only(mai.run(CLOSED), "digest").subject
+
+
+def test_a_penalty_follows_a_station_to_its_corrected_call(mai):
+    send(mai, "F5AAA", own_log(PCall="F5AAB"))
+    mai.order("pénaliser F5AAB de 100 % : relais", MAI)
+    send(mai, "F5AAA", own_log())
+    assert mai.scores(MAI) == {"F5AAA": 0}
+    assert "0 cas à décider" in only(mai.run(CLOSED), "digest").subject
+    assert "de 100 % : relais" in only(mai.order("publier", MAI), "report").text

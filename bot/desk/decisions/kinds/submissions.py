@@ -128,8 +128,12 @@ class Revert(OnSubmissions, tag="revert"):
                 and files.state_of(version) in ("accepted", "late", "corrected")
             ]
             copies = context.desk.spool.copies.of(files.contest.id)
-            if sent.id in files.corrected_by:
-                decision.copies += [copy.later for copy in copies if copy.earlier == sent.id]
+            # A copy that was itself corrected would stand again once the later versions go.
+            decision.copies += [
+                copy.later
+                for copy in copies
+                if copy.earlier == sent.id and {sent.id, copy.later} & files.corrected_by.keys()
+            ]
         return decision
 
     def apply(self, effects: Effects, stored: StoredDecision) -> None:
