@@ -75,6 +75,7 @@ def _closing(
     digest = robot.wait_for(1, "digest", CCD)[0]
     headline = body_of(digest).splitlines()[0]
     yield f"The robot closes by itself, and mails the correcteur “{headline}”."
+    robot.clock.set(contest.deadline + timedelta(days=3, hours=12))
     orders = [f"admettre {late.call} : panne de courant", f"note : {_NOTE}", "publier"]
     robot.send(CORRECTEUR, "ccdmars", f"Re: {digest['Subject']}", "\n".join(orders))
     robot.wait_for(1, "notice", CCD, "Résultats publiés")
