@@ -18,7 +18,7 @@ from bot.desk.intake.no_log import answer_without_log, answers_an_entrants_mail,
 from bot.desk.intake.own_mail import is_our_own
 from bot.desk.orders.by_mail import answer_commands, send_keys, tagged_contests
 from bot.desk.orders.other_address import borrowed_key, is_correcteurs_business, warn_correcteur
-from bot.desk.orders.resemblance import could_be_order
+from bot.desk.orders.resemblance import has_orders
 from bot.desk.publishing.resend import answer_request
 from bot.mail.reading.contents import unpack
 from bot.mail.reading.envelope import Envelope, read_envelope
@@ -122,7 +122,7 @@ def _route(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
 def _answer_words(desk: Desk, incoming: Incoming) -> str:
     """A person's mail with no file and no key."""
     is_correcteur = incoming.sender in desk.config.correcteurs.values()
-    if is_correcteur and any(map(could_be_order, incoming.words)):
+    if is_correcteur and has_orders(incoming.words):
         return send_keys(desk, incoming)
     if answer_request(desk, incoming):
         if says_something(incoming):

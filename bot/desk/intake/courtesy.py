@@ -23,16 +23,18 @@ _FAREWELLS = _words(
 _POLITE = _words(
     "a au aux avance avec beaucoup bien bon bonne bonnes ce cette d de des du en encore et l la le "
     "les ma madame meilleures mes messieurs mon monsieur nos notre om oms par pour qro robot s "
-    "sinceres tous tout toute toutes toi tres un une votre vos week end "
+    "fin trafic sinceres tous tout toute toutes toi tres un une votre vos week end "
     "all and best for from kind many my of our the to you your vy"
 )
-_HANDING_IN = _words(
+_MONTHS = _words(
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre"
+)
+_HANDING_IN = _MONTHS | _words(
     "j je nous vous ci joint joints jointe jointes piece pieces pj voici voila veuillez trouver "
     "trouverez prie envoie envoi adresse transmets dessous log logs edi fichier fichiers compte "
     "comptes rendu rendus cr concours contest ccd courte duree challenge thf vhf uhf shf ref "
     "trimestre er e eme bande bandes mhz ghz m cm participation reception correction corrige "
     "correcteur organisation travail prochain prochaine rapport renvoi renvoyer demande final svp "
-    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre "
     "attached enclosed file files find here is please report resend"
 )
 _ABOUT_A_LOG = _words("portable fixe qrp locator puissance swl operateur")
@@ -48,12 +50,18 @@ _MATTER = re.compile(
     r"|mais\b|mauvais|mono\b|multi|ne\b|non\b|oubli|pas\b|probleme|reclam|retard|retir|revoir"
     r"|sauf\b|supprim|suspen|urgent|verif|voir\b|cancel|error|mistake|not\b|wrong)"
 )
-_COMMON_VERB = re.compile(r"\b(est|sont|doit|faut|sera|reste|ps)\b|\ba \w{4,}(er|ir|e)\b")
+_VERDICT = re.compile(
+    r"\b(est|sont|doit|faut|sera|reste|ps|ok|admis|valide|refuse|exclu)\b|\ba \w{4,}(er|ir)\b"
+)
+_VERB_FIRST = re.compile(r"(?!roger)\w{2,}[^\Wi]er\b", re.IGNORECASE)  # Garder, not Olivier
+_FAREWELL_FIRST = re.compile(r"73|amities|amicalement|cordialement")
+_SIGN_OFF = re.compile(r"(.*(?:,|\b73\b))(.*)")  # "Merci pour le bilan, Jean F5XYZ"
 _CONTACT = re.compile(r"\S+@\S+|(?:https?://|www\.)\S+|\+?\d(?:[ .]?\d){8,}")
 _FOOTER = re.compile(r"virus|confidenti|destinataire|desabonn|desinscri|unsubscribe|imprim")
 _FIRST_PERSON = re.compile(r"\b(je|j|mon|ma|mes|my|i)\b")
 _WORD = re.compile(r"[^\W_]+")
 _LONGEST_NAME = 3
+_LONGEST_COURTESY = 30  # lines
 
 
 def calls_in(line: str) -> list[str]:
@@ -103,19 +111,25 @@ def is_farewell(line: str) -> bool:
 
 def is_signature(line: str, is_signed: bool) -> bool:
     """Of a line with a call in it. After a farewell, a word or two more may be a title."""
-    thanks, _, name = line.rpartition(",")
-    if _FAREWELLS.intersection(_WORD.findall(plain(thanks))) and not calls_in(thanks):
-        return not raises_a_matter(line) and is_signature(name, is_signed=False)
-    others = other_words(line, _TITLES)
+    if sign_off := _SIGN_OFF.fullmatch(line[:300]):
+        opening, name = sign_off.groups()
+        is_polite = _FAREWELLS.intersection(_WORD.findall(plain(opening)))
+        if is_polite and calls_in(name) and not calls_in(opening):
+            return is_signature(name, is_signed=False)
+    if raises_a_matter(line) or _VERDICT.search(plain(line[:1000])):
+        return False
+    others = other_words(line, _TITLES | _MONTHS)
     in_lower_case = [word for word in others if word.islower()]
-    has_verb = bool(_COMMON_VERB.search(plain(line)))
-    is_name_first = len(others) == 1 and line.startswith(others[0]) and len(line.split()) == 2
-    is_short = len(in_lower_case) <= 2 if is_signed else not in_lower_case or is_name_first
-    return is_short and not has_verb and not raises_a_matter(line)
+    if is_signed or has_contact(line) or _FAREWELL_FIRST.match(plain(line[:100])):
+        return len(in_lower_case) <= 2
+    is_name_then_call = line.split()[:-1] == others and len(others) <= 2
+    return not _VERB_FIRST.match(line) and (not in_lower_case or is_name_then_call)
 
 
 def is_only_courtesy(lines: list[str]) -> bool:
     """Whether these say no more than `Bonjour, ci-joint mon log. 73 de Jean F5XYZ`."""
+    if len(lines) > _LONGEST_COURTESY:
+        return False
     is_signed = False
     for line in lines:
         if is_footer(line):

@@ -36,7 +36,7 @@ def leave_unanswered(desk: Desk, incoming: Incoming) -> str:
 
 
 def _looks_like_an_entrant(desk: Desk, incoming: Incoming) -> bool:
-    lines = [incoming.envelope.subject, incoming.sender.partition("@")[0], *incoming.words]
+    lines = [incoming.envelope.subject, incoming.sender.partition("@")[0], *incoming.words[:50]]
     return any(map(calls_in, lines)) or bool(desk.spool.outbox.sent_to(incoming.sender))
 
 

@@ -20,6 +20,7 @@ from bot.desk.orders.note import read_note
 from bot.desk.orders.resemblance import (
     could_be_order,
     hides_another_order,
+    is_more_than_a_reason,
     names_a_receipt,
     reads_as_command,
     starts_like_order,
@@ -104,7 +105,7 @@ class _Extractor:
         while (line := self._following()) and _continues(order, last, line.text):
             if kind_of(line.text) and split_reason(line.text)[1]:
                 break
-            if starts_like_order(line.text):
+            if is_more_than_a_reason(line.text):
                 self._object(line.text, "order-or-reason")
             elif line.text.split()[0].istitle() and self._names_entry(line.text):
                 self._hold_back(line.text, "holds-back")
@@ -140,9 +141,11 @@ class _Extractor:
 
     def _is_about_an_entry(self, text: str) -> bool:
         """A sentence, as against a signature: correcteurs are often entrants too."""
-        if names_a_receipt(text) or (courtesy.calls_in(text) and courtesy.raises_a_matter(text)):
+        if names_a_receipt(text):
             return True
-        return self._names_entry(text) and not courtesy.is_signature(text, self._is_signed)
+        is_awaited = bool(courtesy.calls_in(text)) and courtesy.raises_a_matter(text)
+        names_entry = is_awaited or self._names_entry(text)
+        return names_entry and not courtesy.is_signature(text, self._is_signed)
 
     def _object(self, text: str, code: str) -> None:
         self._found.objections.append((text, Objection(code).phrase))

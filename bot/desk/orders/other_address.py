@@ -4,7 +4,7 @@ import re
 
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
-from bot.desk.orders.resemblance import could_be_order
+from bot.desk.orders.resemblance import has_orders
 from bot.desk.outgoing import reply
 from bot.mail.reading.quoting import is_forward_subject
 from bot.render.letter import write_letter
@@ -26,7 +26,7 @@ def borrowed_key(desk: Desk, incoming: Incoming) -> Contest | None:
 def is_correcteurs_business(incoming: Incoming) -> bool:
     """Orders, or a forwarded digest: the files that come with these are not the sender's own."""
     is_forward = is_forward_subject(incoming.envelope.subject)
-    return is_forward or any(map(could_be_order, incoming.words))
+    return is_forward or has_orders(incoming.words)
 
 
 def warn_correcteur(desk: Desk, incoming: Incoming, contest: Contest) -> None:

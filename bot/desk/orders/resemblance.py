@@ -8,14 +8,22 @@ from bot.desk.decisions.parse import BARE_VERBS, VERBS, kind_of, verb_like
 from bot.desk.intake.courtesy import calls_in, has_contact, is_signature
 
 _NUMBERED = re.compile(r"\b(recu|decision|ligne|qso) ?\d")
+_RECEIPT = re.compile(r"\brecus? ?(?:#|numero|nr)? ?(?!73\b|5/5|5 5)\d")  # not "bien reçu 5/5"
 _INFINITIVE = re.compile(
-    r"(?!(olivier|didier|xavier|roger|pierre|andre|alexandre|[nv]otre|encore|super|bonsoir)$)"
+    r"(?!(olivier|didier|xavier|roger|pierre|andre|alexandre"
+    r"|[nv]otre|autre|premier|dernier|encore|super|bonsoir)$)"
     r"[a-z]{3,}(er|ir|re)"
 )
 _SUBJECTS = re.compile(r"\b(qso|log|recu|ligne|decision|points?)\b|%")
 _PLEASE = {"svp", "stp", "merci", "jour", "complet", "decisions"}
 _LAST_WORD_PUBLISHES = re.compile(r"([.;!] ?|\w{3}|\d)publier( les resultats)?$")
+_LONGEST_ORDER = 8  # words
 _REACH = 4  # words between a verb and what it bears on
+
+
+def has_orders(lines: list[str]) -> bool:
+    """For mail that anyone may send, so only its start is read."""
+    return any(map(could_be_order, lines[:50]))
 
 
 def could_be_order(line: str) -> bool:
@@ -40,6 +48,14 @@ def starts_like_order(line: str) -> bool:
     return bool(calls_in(head))
 
 
+def is_more_than_a_reason(line: str) -> bool:
+    """Of a line that may be the wrapped end of one: not `le log de F5XYZ porte bien ce numéro`."""
+    words = plain(split_reason(line)[0]).split()
+    if words[:1] != without_filler(split_reason(line)[0]).split()[:1] and line[0].islower():
+        return False
+    return bool(kind_of(line)) or (len(words) <= _LONGEST_ORDER and starts_like_order(line))
+
+
 def reads_as_command(line: str) -> bool:
     """`faire au mieux`: written as orders are, with a verb that the robot does not know."""
     first, *rest = plain(line[:1000]).split() or [""]
@@ -57,7 +73,7 @@ def hides_another_order(line: str) -> bool:
 
 
 def names_a_receipt(line: str) -> bool:
-    return bool(re.search(r"\brecus? ?(?!73\b)\d|\brecu n[°o]", without_filler(line[:1000])))
+    return bool(_RECEIPT.search(without_filler(line[:1000])))
 
 
 def _is_order_in_other_words(line: str) -> bool:
@@ -69,7 +85,7 @@ def _is_order_in_other_words(line: str) -> bool:
         if word in ("publier", "publiez") or (is_action and _has_target(following)):
             return True
     head, reason = split_reason(line)
-    if words and words[0] in VERBS and _INFINITIVE.fullmatch(words[0]) and len(words) <= _REACH:
+    if words and words[0] in VERBS and _INFINITIVE.fullmatch(words[0]):
         return True
     if not _has_target(head) or has_contact(line):
         return False

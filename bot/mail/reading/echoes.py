@@ -41,6 +41,8 @@ class _Passage:
     form: _Form
     lines: list[Line]
     words: str
+    before: str  # the lines on either side
+    after: str = ""
     start: int = -1
 
     def extend(self, line: Line, words: str, *, after_blank: bool) -> bool:
@@ -68,18 +70,17 @@ class _Passage:
         inside = range(self.start + 1, self.start + len(self.words))
         return not self.form.line_starts.isdisjoint(inside)
 
-    def loose_ends(self, before: list["_Passage"], after: list["_Passage"]) -> list[Line]:
+    def loose_ends(self) -> list[Line]:
         """A line typed beside the passage may go on with our words by chance: `publier`, just
-        above the button. It then stops short of our line's end, or our own line comes next."""
+        above the button. It then stops short of our line's end, or our own line is next to it."""
+        first, last, line_starts = self.lines[0], self.lines[-1], self.form.line_starts
         ends = []
-        for line, edge, neighbours in (
-            (self.lines[0], self.start, [other.lines[-1] for other in before]),
-            (self.lines[-1], self.start + len(self.words), [other.lines[0] for other in after]),
-        ):
-            is_repeated = any(skeleton(line.text) in skeleton(other.text) for other in neighbours)
-            if not self.is_marked and (is_repeated or edge not in self.form.line_starts):
-                ends.append(line)
-        return ends
+        if self.start not in line_starts or skeleton(first.text) in skeleton(self.before):
+            ends.append(first)
+        is_repeated = _skeleton_without_links(self.after).startswith(skeleton(last.text))
+        if self.start + len(self.words) not in line_starts or is_repeated:
+            ends.append(last)
+        return [] if self.is_marked else ends
 
 
 class SentText:
@@ -96,13 +97,9 @@ class SentText:
         written = [line for line in lines[:_MOST_LINES] if line.place != "opening"]
         disputed = []
         for form in self._forms:
-            passages = list(_passages(written, form))
-            for number, passage in enumerate(passages):
+            for passage in _passages(written, form):
                 if _is_quotation(passage, may_be_typed):
-                    ends = passage.loose_ends(
-                        passages[number - 1 : number], passages[number + 1 : number + 2]
-                    )
-                    loose = [line for line in ends if may_be_typed(line.text)]
+                    loose = [line for line in passage.loose_ends() if may_be_typed(line.text)]
                     _mark(passage, but=loose)
                     disputed += loose
         for line in disputed:
@@ -139,8 +136,9 @@ def _passages(lines: list[Line], form: _Form) -> Iterator[_Passage]:
             continue
         if not (passage and passage.extend(line, words, after_blank=after_blank)):
             if passage:
+                passage.after = line.text
                 yield passage
-            passage = _Passage(form, [line], words)
+            passage = _Passage(form, [line], words, passage.lines[-1].text if passage else "")
         after_blank = False
     if passage:
         yield passage

@@ -36,7 +36,9 @@ def test_every_kind_is_found_even_misspelt(kind):
         assert read(f"Bonjour\n{line}\n\nMerci").orders == [line]
 
 
-@pytest.mark.parametrize("tail", ["conclure", "admettre son erreur", "F5AAA", "10:30"])
+@pytest.mark.parametrize(
+    "tail", ["conclure", "admettre son erreur", "F5AAA", "10:30", "le log de F5AAA", "de publier"]
+)
 def test_a_reason_wrapped_by_the_mail_client_is_joined(tail):
     found = read(f"{LONG}\n{tail}\nclasse F6BBB A : x")
     assert (found.orders, found.objections) == ([f"{LONG} {tail}", "classe F6BBB A : x"], [])

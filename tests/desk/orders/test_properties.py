@@ -45,6 +45,7 @@ COURTESIES = [
     *("Jean Dupont, F5AAA, correcteur du CCD", "jean f5aaa", "Bon courage pour la suite !"),
     "-- \nJean F5AAA\nAdresse : 12 rue Haute\nDépartement 31\nTél. : 06 12 34 56 78",
     "73 de F5AAA\nJournal du radio-club : http://example.org/f5aaa\nf5aaa@example.org",
+    *("Désolé du retard, 73 de F5AAA", "Bien reçu 5/5", "F5AAA, correcteur du CCD de mars"),
     "Envoyé de mon iPhone",
     "---\nCe courriel a été vérifié par un antivirus.\nwww.example.org",
     "Ce message est confidentiel ; s’il ne vous est pas destiné ; il est interdit de le copier ou\n"
@@ -52,6 +53,7 @@ COURTESIES = [
     "--\nVous recevez ce message car vous êtes abonné au groupe ccdmars.\nPour vous désabonner : …",
 ]
 SENTENCES = [
+    *("Garder F5AAA", "Merci de regarder le log de F5AAA", "reçu #5 admis"),
     *("Attendez la réponse de F1CCC", "sauf F6BBB", "Le reçu 5 me paraît bizarre"),
     *("F4DDD/P est à revoir", "73\nJean\nPS : F5AAA doit encore me répondre", "Et F6BBB ?"),
 ]
