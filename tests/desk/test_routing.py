@@ -122,6 +122,7 @@ def test_a_correcteur_who_competes_is_an_entrant_too(quick_robot):
     [
         "Le 22/03/2026, robot@example.org a écrit :\n{marked}\n\n{question}",
         "{marked}\n\n{question}\n\n> Code privé",
+        "{marked}\n> {question}",
         "-----Message d'origine-----\nDe : robot@example.org\nObjet : Log\n\n{bare}\n{question}",
         "Merci\n-- \nJean\n{question}\n\n{bare}",
     ],

@@ -23,15 +23,21 @@ def own_words(desk: Desk, envelope: Envelope, contents: Contents) -> list[str]:
     """The lines that the sender wrote, above, within or below what they quote."""
     lines = contents.lines(most=_MOST_LINES)
     is_reply = envelope.references or is_reply_subject(envelope.subject)
-    if envelope.sender and (is_reply or any(line.place == "unsure" for line in lines)):
-        outbox = desk.spool.outbox
-        sent = outbox.sent_to(envelope.sender)[:_MOST_MAILS_QUOTED]
-        SentText(map(outbox.raw, sent)).mark_echoes(lines, may_be_typed=lambda _: False)
-    return [
-        line.text
-        for line in lines
-        if line.text and line.place not in ("marked", "opening") and not line.is_ours
-    ]
+    may_quote = is_reply or any(line.place == "unsure" for line in lines)
+    quotable = desk.spool.outbox.sent_to(envelope.sender) if envelope.sender and may_quote else []
+    sent = SentText(map(desk.spool.outbox.raw, quotable[:_MOST_MAILS_QUOTED]))
+    if quotable:
+        sent.mark_echoes(lines, may_be_typed=lambda _: False)
+    words, follows_ours = [], False
+    for line in lines:
+        if not line.text or line.place == "opening":
+            continue
+        # Some clients let one type inside the quotation, or after its last mark.
+        is_inserted = follows_ours and not sent.holds(line.text)
+        if not line.is_ours and (line.place != "marked" or is_inserted):
+            words.append(line.text)
+        follows_ours = line.place == "marked" and (line.is_ours or is_inserted)
+    return words
 
 
 def pass_on(desk: Desk, incoming: Incoming, contest: Contest, kind: str) -> None:

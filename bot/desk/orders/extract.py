@@ -7,7 +7,6 @@
 
 import re
 from collections.abc import Collection
-from itertools import groupby
 
 from msgspec import Struct
 
@@ -16,6 +15,7 @@ from bot.desk.decisions.kinds.procedure import Publish
 from bot.desk.decisions.parse import kind_of
 from bot.desk.intake import courtesy
 from bot.desk.orders.authorship import Written
+from bot.desk.orders.layout import continues, is_row, paragraph_of_each
 from bot.desk.orders.note import read_note
 from bot.desk.orders.resemblance import (
     could_be_order,
@@ -28,9 +28,7 @@ from bot.desk.orders.resemblance import (
 from bot.formats.problem import Phrase
 from bot.radio.callsign import station_of
 
-_REPORT_ROW = re.compile(r"[^:]*[;\t].*[;\t].*|total\s*[;\t].*", re.IGNORECASE)
-# Clients wrap plain text between 70 and 80 columns, and a few from 55.
-_NARROW, _WRAP_FROM, _WRAP_TO = 55, 70, 80
+_SHORT_LINE = 28  # an order in a footer's paragraph is still one, if it is this short
 
 
 class Extracted(Struct):
@@ -49,7 +47,7 @@ class _Extractor:
     def __init__(self, lines: list[Written], stations: Collection[str]) -> None:
         self._lines = lines
         self._stations = stations
-        self._paragraphs = _paragraph_of_each(lines)
+        self._paragraphs = paragraph_of_each(lines)
         self._found = Extracted()
         self._against_publishing: list[tuple[str, Phrase]] = []
         self._is_signed = False
@@ -74,7 +72,7 @@ class _Extractor:
                 self._take_order(text)
             else:
                 self._object(text, "in-quotation")
-        elif line.author == "correcteur" and _is_row(text, paragraph):
+        elif line.author == "correcteur" and is_row(text, paragraph):
             self._found.rows.append(text)
         elif line.author != "quotation" and re.search(r"\w", text):
             self._found.passed_over.append(text)
@@ -94,7 +92,7 @@ class _Extractor:
         if not (is_command or could_be_order(line.text)):
             return False
         is_in_footer = courtesy.is_footer(" ".join(paragraph)) and not self._names_entry(line.text)
-        return not is_in_footer or len(line.text) < _NARROW / 2
+        return not is_in_footer or len(line.text) < _SHORT_LINE
 
     def _take_order(self, text: str) -> None:
         kind = kind_of(text)
@@ -102,7 +100,7 @@ class _Extractor:
             self._take_note(text)
             return
         order = last = text
-        while (line := self._following()) and _continues(order, last, line.text):
+        while (line := self._following()) and continues(order, last, line.text):
             if kind_of(line.text) and split_reason(line.text)[1]:
                 break
             if is_more_than_a_reason(line.text):
@@ -152,37 +150,3 @@ class _Extractor:
 
     def _hold_back(self, text: str, code: str) -> None:
         self._against_publishing.append((text, Objection(code).phrase))
-
-
-def _paragraph_of_each(lines: list[Written]) -> list[list[str]]:
-    paragraphs = []
-    for _, group in groupby(lines, lambda line: (bool(line.text), line.author)):
-        texts = [line.text for line in group]
-        paragraphs += [texts[:60]] * len(texts)
-    return paragraphs
-
-
-def _is_row(text: str, paragraph: list[str]) -> bool:
-    """A mistyped row goes with the others, so that the report's reader names its fault."""
-    if _REPORT_ROW.fullmatch(text[:300]):
-        return True
-    is_among_rows = any(_REPORT_ROW.fullmatch(other[:300]) for other in paragraph)
-    return is_among_rows and bool(re.search(r"\d", text)) and not courtesy.is_farewell(text)
-
-
-def _continues(order: str, last: str, text: str) -> bool:
-    """Whether the client wrapped `order`, whose last line so far is `last`, onto `text`."""
-    if text.startswith(":"):
-        return True
-    is_closing = text[0].isupper() or text.startswith(("73", "--"))
-    if is_closing and (courtesy.is_farewell(text) or courtesy.is_footer(text) or text == "--"):
-        return False
-    if _REPORT_ROW.fullmatch(text[:300]) and not text[0].islower():
-        return False
-    if order.endswith(":") and not kind_of(text):
-        return True
-    width = len(f"{last} {text.split()[0]}")
-    is_wrapped = width > _WRAP_FROM or (
-        width > _NARROW and text[0].islower() and not could_be_order(text)
-    )
-    return bool(split_reason(order)[1]) and len(last) <= _WRAP_TO and is_wrapped

@@ -26,7 +26,7 @@ _AUTO_REPLY_SUBJECT = re.compile(
 )
 _NO_REPLY = re.compile(r"(no[._-]?reply|do[._-]?not[._-]?reply|ne[._-]?pas[._-]?repondre)\b")
 _LIST_ROBOT = re.compile(
-    r"owner-|(sympa|mailman|majordomo|listserv|listmaster|listar|ecartis|mlmmj)[@+-]"
+    r"owner-|(sympa|mailman|majordomo|listserv|listmaster|listar|ecartis|mlmmj)[@+]"
     r"|[^@]*[-+](request|owners?|bounces?|confirm|help|(un)?subscribe|join|leave|noreply)[@+-]"
 )
 _POSTMASTER = re.compile(r"(post[._-]?master|hostmaster|abuse|fbl|feedback-?loop|spamcop)[@+_-]")

@@ -138,8 +138,7 @@ def test_even_with_no_outbox_no_line_of_ours_is_carried_out(mails):
     for mail in mails:
         texts = [mail.text, *(html_as_text(mail.html, form) for form in LINK_FORMS)]
         for line in {line for text in texts for line in text.split("\n") if kind_of(line)}:
-            if not kind_of(line).multiline:
-                assert read(written(line), nothing).done == [], line
+            assert read(written(line), nothing).done == [], line
 
 
 def test_a_line_that_could_be_an_order_is_carried_out_or_the_mail_refused(mails):
