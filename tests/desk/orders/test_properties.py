@@ -34,6 +34,7 @@ ORDERS = [
     "bilan",
 ]
 NEARLY_ORDERS = [
+    "Garder F5AAA",
     *("pénalser F5AAA de 10 % : x", "Merci de publier", "admettre le reçu 5", "pubier"),
     *("OK pour admettre F1CCC", "disqualifier F5AAA : fraude", "Supprimer le QSO F5AAA ligne 9"),
     *("Bonjour, classe F5AAA B : 50 W", "73 et annuler le reçu 3 svp", "Classe de F5AAA en A+"),
@@ -53,7 +54,7 @@ COURTESIES = [
     "--\nVous recevez ce message car vous êtes abonné au groupe ccdmars.\nPour vous désabonner : …",
 ]
 SENTENCES = [
-    *("Garder F5AAA", "Merci de regarder le log de F5AAA", "reçu #5 admis"),
+    *("Merci de regarder le log de F5AAA", "reçu #5 admis"),
     *("Attendez la réponse de F1CCC", "sauf F6BBB", "Le reçu 5 me paraît bizarre"),
     *("F4DDD/P est à revoir", "73\nJean\nPS : F5AAA doit encore me répondre", "Et F6BBB ?"),
 ]
