@@ -2,9 +2,10 @@
 
 import sys
 
+from bot.desk.files.as_filed import log_as_filed, report_as_filed
 from bot.desk.files.examine import Content
 from bot.formats.files import read_file, read_pasted
-from bot.formats.problem import Problem, error
+from bot.formats.problem import Problem, error, warning
 from bot.limits import Limits
 from bot.rules.contest import Contest
 from bot.rules.placement import place
@@ -35,6 +36,12 @@ def reread(
         if (report := reading.report) and (report.station, report.year, report.quarter) == wanted:
             found = report
         found = reading.comment or found
+    if not found:
+        problems = [warning(file.name, None, "kept-as-filed", name=submission.label)]
+        if submission.kind == "log":
+            found = log_as_filed(file, readings, contest, submission, _UNLIMITED)
+        elif submission.kind == "report":
+            found = report_as_filed(readings, contest, submission)
     if not found:  # the contest's definition was changed after the file was accepted
         return None, [error(file.name, None, "no-longer-fits", receipt=submission.receipt)]
     return found, [problem for problem in problems if problem.severity == "warning"]
