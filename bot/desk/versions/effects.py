@@ -27,6 +27,7 @@ class Extension(Struct):
     until: datetime
     last_submission: int  # when it was granted
     ended: bool = False  # by the correcteur
+    any_log_ends: bool = False  # as it did when spool format 1 granted it
 
 
 class HolderChoice(Struct):

@@ -1,5 +1,6 @@
 """Orders that give a station more time, or end the wait for it (Common §7.B)."""
 
+import json
 from datetime import datetime, timedelta
 from typing import Self, final
 
@@ -50,7 +51,9 @@ class Extend(Decision, tag="extend"):
                 (earlier.awaited.station, earlier.awaited.band, earlier.awaited.part)
             )
         ]
-        effects.extensions.append(Extension(awaited, self.until, stored.last_submission))
+        is_of_format_1 = "band" not in json.loads(stored.details)
+        grant = Extension(awaited, self.until, stored.last_submission, any_log_ends=is_of_format_1)
+        effects.extensions.append(grant)
 
     def remarks(self, files: ContestFiles, stored: StoredDecision, sealed: bool) -> list[Phrase]:
         remarks = [Phrase("remark-deadline", {"deadline": files.deadline_of(self.station)})]
