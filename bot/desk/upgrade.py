@@ -1,12 +1,88 @@
-"""The part of an upgrade from spool format 1 that needs the rules and the configuration."""
+"""The part of an upgrade from spool format 1 that needs the rules and the configuration.
 
+Each contest is one transaction, so a crash only leaves the others for the next start.
+"""
+
+import logging
+from collections.abc import Callable
+from functools import partial
+
+from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
-from bot.desk.results.format_1 import store_old_publications
+from bot.desk.files.copies import record_copies
+from bot.desk.outgoing import note
+from bot.desk.results.format_1.definition import old_definition
+from bot.desk.results.format_1.publications import store_old_publication
+from bot.desk.results.format_1.shown import seed_shown
+from bot.rules.contest import Contest
+from bot.spool.ledger import STORAGE_ERRORS
+from bot.spool.publications import DamagedPublication
+
+log = logging.getLogger(__name__)
 
 
 def finish_upgrade(desk: Desk) -> None:
-    if desk.spool.fact("upgrade due"):
-        with desk.spool.transaction():
-            if desk.spool.fact("upgrade due"):  # another process may have done it meanwhile
-                store_old_publications(desk)
-                desk.spool.set_fact("upgrade due", "")
+    """What fails is shown by `status`, and tried again at each start."""
+    spool = desk.spool
+    if not spool.fact("upgrade due"):
+        return
+    steps: dict[str, Callable[[], None]] = {
+        f"the upgrade of {contest_id}'s results": partial(_store_publications, desk, contest_id)
+        for contest_id in spool.trail.ever_published()
+    }
+    closed = [snapshot.contest for snapshot in spool.trail.snapshots()]
+    begun = dict.fromkeys([*spool.submissions.contests(), *closed])
+    for contest in filter(None, map(desk.calendar.find, begun)):
+        steps[f"the upgrade of {contest.id}'s digest"] = partial(seed_shown, desk, contest)
+        steps[f"the upgrade of {contest.id}'s files"] = partial(_read_files_again, desk, contest)
+    if spool.fact("upgrade due") == "in part":  # what has come since is of today's format
+        steps = {name: step for name, step in steps.items() if name in spool.failing_jobs()}
+    done = [_once(desk, name, step) for name, step in steps.items()]
+    spool.set_fact("upgrade due", "" if all(done) else "in part")
+
+
+def _once(desk: Desk, name: str, step: Callable[[], None]) -> bool:
+    spool = desk.spool
+    try:
+        with spool.transaction():
+            if not spool.fact(name):  # another process may have done it meanwhile
+                step()
+                spool.set_fact(name, "done")
+                spool.set_failing(name, "")
+    except Exception as failure:
+        if isinstance(failure, STORAGE_ERRORS) and not isinstance(failure, DamagedPublication):
+            raise
+        cause = f"{type(failure).__name__}: {failure}"
+        log.error("%s fails: %s", name, cause)
+        with spool.transaction():
+            if name not in spool.failing_jobs():
+                note(desk, None, "job-failed", None, job=name, cause=cause)
+            spool.set_failing(name, cause)
+        return False
+    return True
+
+
+def _store_publications(desk: Desk, contest_id: str) -> None:
+    """Undone and superseded ones too: undoing a later one revives an earlier."""
+    contest = old_definition(desk, contest_id)
+    if not contest:
+        raise LookupError("the contest is no longer defined; put it back in the contests file")
+    for stored in desk.spool.trail.of(contest_id):
+        if stored.kind == "publish" and not desk.spool.publications.definition(stored.id):
+            store_old_publication(desk, contest, stored)
+
+
+def _read_files_again(desk: Desk, contest: Contest) -> None:
+    """In a contest still to publish: which logs repeat others, and which now read otherwise."""
+    spool = desk.spool
+    if spool.trail.publication(contest.id):
+        return
+    files = files_of(spool, contest)
+    for sent in files.submissions:
+        if sent.kind == "log" and (found := files.log_of(sent)):
+            record_copies(spool, contest, sent, found)
+    for sent in files.entries():
+        content, problems = files.read(sent)
+        if not content or any(problem.code == "kept-as-filed" for problem in problems):
+            kind = "read-otherwise" if content else "now-unreadable"
+            note(desk, contest, kind, sent.receipt, name=sent.label)

@@ -1,5 +1,6 @@
 """A spool written by a release opens, whole, in every later one; never in an earlier one."""
 
+import json
 import shutil
 import sqlite3
 from contextlib import closing
@@ -10,18 +11,16 @@ import pytest
 from bot.settings import UsageError
 from bot.spool import schema
 from bot.spool.spool import LEDGER, Spool
+from tests.robot import only
 from tests.samples import edi, qso
+from tests.spool.freeze import thaw
 
 HERE = Path(__file__).parent
 LATER = ("ALTER TABLE mails ADD COLUMN colour TEXT NOT NULL DEFAULT 'blue'",)
 
 
 def released(folder, version=1):
-    sample = HERE / f"format-{version}"
-    shutil.copytree(sample / "mail", folder / "mail")
-    with closing(sqlite3.connect(folder / LEDGER)) as ledger:
-        ledger.executescript((sample / "ledger.sql").read_bytes().decode())
-    return folder
+    return thaw(HERE / f"format-{version}", folder)
 
 
 def query(folder, sql):
@@ -59,7 +58,23 @@ def test_a_spool_of_format_1_carries_on_where_it_stopped(quick_robot):
     assert receipt.code == "VIGICWWCYJ"
 
 
-@pytest.mark.parametrize("version", [1])
+def test_a_spool_of_format_2_gives_its_publications_as_they_were_stored(quick_robot):
+    robot = quick_robot
+    robot.configure(mailboxes=[("ccdmars", "challenge")])
+    released(robot.spool, 2)
+    printed = json.loads((HERE / "format-2" / "expected.json").read_text(encoding="utf-8"))
+    assert len(printed) == 2
+    for contest, results in printed.items():
+        stored = robot.cli("results", contest, "--published", "--json").json
+        assert {name: stored[name] for name in results} == results
+    assert robot.cli("verify").code == 0
+    robot.mail("F5AAA", text="rapport F5AAA mars-2026")
+    again = only(robot.run("2026-04-20T09:00"), "report")
+    assert "pénaliser F5AAA de 10 %" in again.text
+    assert again.files
+
+
+@pytest.mark.parametrize("version", [1, 2])
 def test_each_format_has_a_sample_that_migrates_to_a_new_spools_schema(tmp_path, version):
     folders = released(tmp_path / "old", version), tmp_path / "new"
     for folder in folders:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from html import escape
 
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
@@ -9,9 +10,11 @@ from bot.desk.outgoing import reply, reply_once_a_day
 from bot.desk.publishing.outcomes import outcomes
 from bot.desk.publishing.reports import report_letter
 from bot.desk.results.addresses import addresses_on_record
+from bot.desk.results.format_1.sent import report_as_sent
 from bot.desk.results.published import Publication, load, published_contests
-from bot.radio.callsign import clean_call, is_call, is_listener, station_of
-from bot.render.letter import write_letter
+from bot.radio.callsign import clean_call, is_call, is_listener, language_of, station_of
+from bot.render.letter import Letter, write_letter
+from bot.render.wording import say
 from bot.rules.contest import Contest
 
 _KEPT = timedelta(days=366)
@@ -60,10 +63,22 @@ def _send(
     contest, published = publication.results.contest, outcomes(publication)
     stations = [station for station in holders if station in published]
     for station in stations:
-        letter = report_letter(desk, publication, published[station], requested=True)
+        letter = _as_sent(desk, publication, station) or report_letter(
+            desk, publication, published[station], requested=True
+        )
         reply(desk, incoming, letter, "report", contest, recipient=holders[station])
         if holders[station] != incoming.sender:
             reply_once_a_day(
                 desk, incoming, write_letter("sent-elsewhere", contest=contest), contest
             )
     return bool(stations)
+
+
+def _as_sent(desk: Desk, publication: Publication, station: str) -> Letter | None:
+    """The mail itself is surer than a publication rebuilt from it."""
+    letter = report_as_sent(desk.spool, publication.decision, station)
+    if letter:
+        requested = say("report-requested", language_of(station))
+        letter.text = letter.text.replace("\n\n", f"\n\n{requested}\n\n", 1)
+        letter.html = letter.html.replace("</h1>", f"</h1>\n<p>{escape(requested)}</p>", 1)
+    return letter

@@ -1,0 +1,147 @@
+"""The results of a contest of logs, as format 1 had them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from msgspec import convert
+from msgspec.structs import replace
+
+from bot.desk.decisions.stored import files_of
+from bot.desk.desk import Desk
+from bot.desk.results.compute import results_of
+from bot.desk.results.format_1.gaps import gap
+from bot.desk.results.format_1.logs import old_log
+from bot.desk.results.format_1.record import LogFigures, Recorded, ToldLog
+from bot.desk.versions.contest_files import ContestFiles
+from bot.formats.log import Category, Log, LogKey
+from bot.radio.callsign import station_of
+from bot.rules.alone import judge_alone
+from bot.rules.contest import Contest
+from bot.rules.ranking import diplomas
+from bot.rules.results import Entry, Ranking, Results, Row, ScoredLog
+from bot.rules.rulings import Rulings, StationRuling
+from bot.rules.scoring import score_entries, score_entry, score_log
+from bot.rules.verdict import JudgedLog
+
+
+def old_ccd_results(desk: Desk, contest: Contest, recorded: Recorded) -> Results:
+    files = files_of(desk.spool, contest, recorded.mark)
+    today = {scored.log.key: scored for scored in results_of(desk, contest, recorded.mark).logs}
+    told_of, entrants = defaultdict(list), defaultdict(set)
+    for told in recorded.told.logs:
+        told_of[told.figures.key].append(told)
+    for figures in recorded.logs:
+        entrants[figures.band, figures.part].add(figures.key[0])
+    results = Results(contest=contest)
+    for figures in recorded.logs:
+        versions = list(_versions(files, figures, today))
+        surest = _surest(told_of[figures.key], figures)
+        others = entrants[figures.band, figures.part]
+        scored, lack = old_log(versions, figures, surest, contest, others)
+        scored.log.category = files.effects.categories.get(figures.key[0], scored.log.category)
+        if not (surest and surest.in_report and surest.figures.points == figures.points):
+            _fit_to_rankings(scored, recorded.rankings, files)
+        results.logs.append(scored)
+        is_class_unknown = not (scored.unranked or (surest and surest.power_class))
+        for code in filter(None, [lack, is_class_unknown and "class"]):
+            results.problems.append(gap(f"rebuilt-{code}", call=figures.call, band=figures.band))
+    results.entries = score_entries(results.logs, contest, Rulings(stations=files.effects.stations))
+    for entry in results.entries:
+        told_department = recorded.told.departments.get(entry.call)
+        stated = _stated_department(entry) if told_department is None else told_department
+        entry.department = entry.ruling.department or stated
+    return _ranked(results, recorded)
+
+
+def bare_ccd_results(contest: Contest, recorded: Recorded) -> Results:
+    """From the figures alone."""
+    logs = [replace(_blank(figures, contest), points=figures.points) for figures in recorded.logs]
+    results = _ranked(Results(contest=contest, logs=logs), recorded)
+    return replace(results, awards=[])
+
+
+def _versions(
+    files: ContestFiles, figures: LogFigures, today: dict[LogKey, ScoredLog]
+) -> Iterator[ScoredLog]:
+    """Another deadline may have let another version stand."""
+    slot = "log", *figures.key
+    standing = files.standing_in(slot)
+    own = [sent for sent in reversed(files.of(slot[1])) if sent.slot == slot]
+    for sent in sorted(own, key=lambda sent: sent != standing):
+        if log := files.log_of(sent):
+            scored = today.get(figures.key) if sent == standing else None
+            scored = scored or score_log(judge_alone(log, files.contest), files.contest)
+            yield replace(scored, log=replace(scored.log, call=figures.call))
+    yield _blank(figures, files.contest)
+
+
+def _blank(figures: LogFigures, contest: Contest) -> ScoredLog:
+    station, band, part = figures.key
+    log = Log(
+        file="", call=figures.call, station=station, locator="", band=band, qsos=[], part=part
+    )
+    return score_log(JudgedLog(log, [], log.call, ""), contest)
+
+
+def _surest(told: list[ToldLog], figures: LogFigures) -> ToldLog | None:
+    return min(told, key=lambda log: log.figures.points != figures.points, default=None)
+
+
+def _fit_to_rankings(scored: ScoredLog, rankings: list[Ranking], files: ContestFiles) -> None:
+    """With no report to say under which call a log was ranked, if at all, the rankings do."""
+    log, effects = scored.log, files.effects
+    scopes = {ranking.scope for ranking in rankings}
+    scope = log.band if log.band in scopes else "overall"
+    categories = {
+        station_of(row.name): ranking.category
+        for ranking in rankings
+        for row in ranking.rows
+        if ranking.scope == scope
+    }
+    if scored.station not in categories:
+        scored.call = log.call
+    ruled = [why for logs, why in effects.unranked if logs.covers(log.key)]
+    if ruled:
+        scored.unranked = ruled[-1]
+    elif scored.station not in categories:
+        if not effects.stations.get(log.station, StationRuling()).disqualified:
+            scored.unranked = scored.unranked or "checklog"
+    elif scope == log.band or len(files.entries(log.station)) == 1:
+        scored.unranked = ""
+
+
+def _stated_department(entry: Entry) -> str:
+    """Format 1 took none from the locator."""
+    main = max(entry.logs, key=lambda scored: scored.points)
+    stated = {scored.log.department for scored in entry.logs} - {""}
+    return main.log.department or (stated.pop() if len(stated) == 1 else "")
+
+
+def _ranked(results: Results, recorded: Recorded) -> Results:
+    """The recorded rankings overrule whatever the logs add up to."""
+    for ranking in recorded.rankings:
+        rows = [_row(row, ranking, results) for row in ranking.rows]
+        results.rankings.append(replace(ranking, rows=rows))
+    results.awards = diplomas(results.rankings)
+    return results
+
+
+def _row(row: Row, ranking: Ranking, results: Results) -> Row:
+    station, scope, contest = station_of(row.name), ranking.scope, results.contest
+    own = [entry for entry in results.entries if entry.station == station]
+    own.sort(key=lambda entry: entry.category != ranking.category)
+    if not own:
+        logs = [scored for scored in results.logs if scored.station == station]
+        figures = LogFigures(row.name, contest.bands[0], 1, 0)
+        own = [score_entry(logs or [_blank(figures, contest)], contest, StationRuling())]
+        results.entries += own
+    entry = own[0]
+    if scope != "overall" and scope not in entry.bands:
+        blank = _blank(LogFigures(row.name, scope, 1, 0), contest)
+        entry.bands |= score_entry([blank], contest, StationRuling()).bands
+    total = entry.total_for(scope)
+    if total.score != row.score:
+        results.problems.append(gap("rebuilt-total", call=row.name))
+    total.score, entry.call = row.score, row.name
+    entry.category = convert(ranking.category, Category)
+    return replace(row, station=station, department=entry.department, entry=entry)

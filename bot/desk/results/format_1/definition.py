@@ -1,0 +1,39 @@
+"""A contest as format 1 last knew it: the stamp of its page holds the repr of its definition."""
+
+import ast
+import json
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta, timezone
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import msgspec
+
+from bot.desk.desk import Desk
+from bot.rules.contest import Contest
+
+_MAKERS: dict[str, Any] = {
+    "Contest": dict,
+    "Part": dict,
+    "datetime.datetime": datetime,
+    "datetime.timezone": timezone,
+    "datetime.timedelta": timedelta,
+    "zoneinfo.ZoneInfo": ZoneInfo,
+}
+
+
+def old_definition(desk: Desk, contest_id: str) -> Contest | None:
+    """Else today's: the configuration may have been edited with the upgrade."""
+    with suppress(ValueError, LookupError, SyntaxError, TypeError):
+        written = json.loads(desk.spool.fact(f"site {contest_id}"))[2]
+        return msgspec.convert(_value(ast.parse(written, mode="eval").body), Contest)
+    return desk.calendar.find(contest_id)
+
+
+def _value(node: ast.expr) -> Any:
+    if isinstance(node, ast.Call):
+        keywords = {str(keyword.arg): _value(keyword.value) for keyword in node.keywords}
+        return _MAKERS[ast.unparse(node.func)](*map(_value, node.args), **keywords)
+    if isinstance(node, ast.Tuple):
+        return tuple(map(_value, node.elts))
+    return UTC if ast.unparse(node) == "datetime.timezone.utc" else ast.literal_eval(node)

@@ -1,0 +1,94 @@
+"""What format 1 kept of one state of a contest's results."""
+
+import json
+import re
+from decimal import Decimal
+
+from msgspec import Struct
+
+from bot.formats.log import Category, LogKey
+from bot.formats.report import BandLine
+from bot.radio.callsign import Language, station_of
+from bot.rules.results import Ranking, Row
+from bot.spool.trail import Mark
+
+_PLACE = re.compile(r"(\S+) in (\S+) (\S+): place (\d+) with (\S+)")
+_LOG = re.compile(r"log (\S+) (\S+) part (\d+): (\d+) points, verdicts (\w+)")
+
+
+class LogFigures(Struct):
+    call: str  # the header's
+    band: str
+    part: int
+    points: int
+    checksum: str = ""  # of its verdicts
+
+    @property
+    def key(self) -> LogKey:
+        return station_of(self.call), self.band, self.part
+
+
+class LostLine(Struct):
+    sentence: str
+    text: str = ""
+    partner_call: str = ""
+    partner_line: int = 0
+    partner_text: str = ""
+
+
+class ToldLog(Struct, kw_only=True):
+    """A log, as a report or a digest's workbook describes it."""
+
+    figures: LogFigures
+    in_report: bool = False  # else in a digest, and a decision may have come since
+    language: Language = "fr"
+    lines: int = 0
+    qsos: int = 0
+    km: int = 0
+    squares: int = 0
+    unranked: str = ""
+    corrections: list[str] = []
+    lost: dict[int, LostLine] = {}
+    category: Category | None = None
+    power_class: str = ""
+    equipment: str | None = None  # the transmitter, the watts, then the rest
+
+
+class ToldReport(Struct):
+    """A station's Challenge report for one quarter."""
+
+    lines: list[BandLine] = []
+    department: str = ""
+
+
+class Told(Struct):
+    """What mails said, the surest first."""
+
+    logs: list[ToldLog] = []
+    reports: list[tuple[str, ToldReport]] = []  # with the station
+    departments: dict[str, str] = {}  # by call
+
+
+class Recorded(Struct):
+    """The rankings and the logs' figures are certain; what was told may be of another state."""
+
+    mark: Mark
+    rankings: list[Ranking]
+    logs: list[LogFigures]
+    told: Told
+
+
+def read_figures(figures: str, mark: Mark, told: Told) -> Recorded:
+    rankings: dict[tuple[str, str], Ranking] = {}
+    logs = []
+    for line in map(": ".join, json.loads(figures).items()):
+        if match := _LOG.fullmatch(line):
+            call, band, part, points, checksum = match.groups()
+            logs.append(LogFigures(call, band, int(part), int(points), checksum))
+        elif match := _PLACE.fullmatch(line):
+            name, scope, category, rank, score = match.groups()
+            ranking = rankings.setdefault((scope, category), Ranking(scope, category, []))
+            ranking.rows.append(Row(rank=int(rank), name=name, score=Decimal(score)))
+        else:
+            raise ValueError(f"unreadable figure: {line}")
+    return Recorded(mark, list(rankings.values()), logs, told)

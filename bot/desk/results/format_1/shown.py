@@ -1,0 +1,69 @@
+"""What the correcteur of a closed contest had been shown, which format 1 did not record."""
+
+import re
+from itertools import takewhile
+
+from bot.desk.desk import Desk
+from bot.desk.results.compare import Overview, changes, overview_of
+from bot.desk.results.compute import results_of
+from bot.desk.results.format_1.digests import mark_of, read_digest
+from bot.desk.results.format_1.rebuild import old_results
+from bot.desk.results.format_1.record import Recorded, Told, read_figures
+from bot.desk.results.format_1.sent import mails_about
+from bot.desk.results.published import load
+from bot.desk.results.shown import Shown, save_shown
+from bot.rules.contest import Contest
+from bot.rules.results import Results
+from bot.rules.scoring import score_entry
+from bot.spool.outbox import Outgoing
+from bot.spool.trail import Mark
+
+_TOKEN = re.compile(r"(\w+)\]$")
+
+
+def seed_shown(desk: Desk, contest: Contest) -> None:
+    """`contest` is as defined today."""
+    spool = desk.spool
+    if not spool.trail.is_closed(contest.id) or spool.fact(f"shown {contest.id}"):
+        return
+    digests = mails_about(spool, contest.id, "digest")
+    delivered = [mail for mail in digests if mail.state != "failed"]
+    digest = next(reversed(delivered or digests), None)
+    token = _TOKEN.search(digest.subject) if digest else None
+    if not (digest and token):
+        return
+    shown = Shown(token[1])
+    if delivered:
+        shown.digest = mark_of(spool, contest, digest)
+        publication = spool.trail.publication(contest.id)
+        if publication and publication.taken >= digest.queued:
+            shown.overview = _overview(load(spool, publication).results)
+        elif recorded := read_digest(spool, contest, digest) or _closing(desk, contest):
+            shown.overview = _since_digest(desk, contest, digest, recorded)
+    save_shown(desk, contest, shown)
+
+
+def _closing(desk: Desk, contest: Contest) -> Recorded | None:
+    for snapshot in desk.spool.trail.snapshots():
+        if (snapshot.contest, snapshot.occasion) == (contest.id, "closing"):
+            return read_figures(snapshot.figures, snapshot.mark, Told())
+    return None
+
+
+def _since_digest(desk: Desk, contest: Contest, digest: Outgoing, recorded: Recorded) -> Overview:
+    """An answer showed the effect of its orders, and nothing else that had moved."""
+    mark = recorded.mark
+    in_digest = _overview(old_results(desk, contest, recorded))
+    later = (stored for stored in desk.spool.trail.of(contest.id) if stored.id > mark.last_decision)
+    answered = list(takewhile(lambda stored: stored.author == digest.recipient, later))
+    if not answered or changes(in_digest, overview_of(results_of(desk, contest, mark))):
+        return in_digest
+    return overview_of(results_of(desk, contest, Mark(mark.last_submission, answered[-1].id)))
+
+
+def _overview(results: Results) -> Overview:
+    """A department that follows from the locator is no news, as in a report."""
+    for entry in results.entries:
+        if not entry.department and not any(scored.log.department for scored in entry.logs):
+            entry.department = score_entry(entry.logs, results.contest, entry.ruling).department
+    return overview_of(results)
