@@ -1,0 +1,146 @@
+"""Random stories, played through the real robot and real servers, with every promise checked."""
+
+import random
+import tempfile
+from collections import Counter
+from contextlib import ExitStack, contextmanager
+from datetime import timedelta
+from pathlib import Path
+
+from hypothesis import HealthCheck, Phase, Verbosity, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
+
+from tests.servers.post import EmbeddedPost
+from tests.stories.moves import administrator, correcteur, entrants
+from tests.stories.promises import decisions, mail, published, scored
+from tests.stories.story import Story
+from tests.stories.world import SEASONS, Draft
+
+PROMISES = (
+    mail.MailIsAnsweredOrPassedOn,
+    published.PublishedOutputStays,
+    published.PublishedIsWhatWasShown,
+    scored.NoQsoIsScoredTwice,
+    scored.NoLogVanishes,
+    decisions.DecisionsHold,
+    decisions.UndoRestores,
+    mail.ReportsFollowTheStation,
+    mail.CorrecteurIsToldInTime,
+    mail.ExtensionsAreAwaited,
+)
+
+# Each move's weight while a contest is open, and once all are closed.
+MOVES = {
+    entrants.submit: (3, 2),
+    entrants.correct: (8, 3),
+    entrants.drop_ruled_qso: (4, 1),
+    entrants.mistype: (6, 1),
+    entrants.send_unreadable: (1, 1),
+    entrants.send_from_elsewhere: (3, 1),
+    entrants.write_to_correcteur: (1, 1),
+    entrants.ask_for_report: (0, 2),
+    correcteur.rule_on_qso: (5, 4),
+    correcteur.rule_on_station: (3, 3),
+    correcteur.rule_on_file: (3, 5),
+    correcteur.extend: (1, 2),
+    correcteur.click: (2, 5),
+    correcteur.undo: (4, 5),
+    correcteur.ask_for_digest: (1, 2),
+    correcteur.publish: (1, 7),
+    administrator.edit_rules: (1, 3),
+    administrator.change_correcteur: (1, 1),
+    administrator.delete_site: (0, 2),
+    administrator.wait: (1, 2),
+    administrator.pass_deadline: (3, 0),
+}
+
+
+class Stories(RuleBasedStateMachine):
+    """One rule draws the moves by weight.
+
+    With a rule for each move, Hypothesis would turn about half of them off in each story, and few
+    stories would get as far as a publication.
+    """
+
+    def __init__(self, season, number, counts):
+        super().__init__()
+        self.season, self.number, self.counts = season, number, counts
+        self.resources = ExitStack()
+        self.story = None
+        self.drawn = Counter()
+        self.may_end = False
+
+    @rule(luck=st.integers(0, 2**32))
+    def move(self, luck):
+        """Several moves make a stop and a restart: the robot finds their mail waiting."""
+        self.drawn[luck] += 1  # Hypothesis repeats small numbers, and the moves should not
+        chance = random.Random(f"{self.season.key} {self.number} {luck} {self.drawn[luck]}")
+        with self.told_on_failure():
+            story = self.story or self.begin(chance)
+            for _ in range(chance.choice([1, 1, 1, 1, 2, 3])):
+                weights = [pair[story.is_closed] for pair in MOVES.values()]
+                (move,) = chance.choices(list(MOVES), weights)
+                move(story, chance.choice)
+                story.counts["moves"] += 1
+            story.run()
+
+    def teardown(self):
+        with self.resources:
+            if self.may_end:
+                with self.told_on_failure():
+                    self.end()
+
+    def begin(self, chance):
+        """Most logs come at once. The others are left to come later, or late."""
+        post = self.resources.enter_context(EmbeddedPost())
+        folder = Path(self.resources.enter_context(tempfile.TemporaryDirectory()))
+        promises = [promise() for promise in PROMISES]
+        self.story = story = Story(post, folder, self.season, promises, self.counts)
+        count = 2 * len(story.activities) // 3 + 1
+        for activity in chance.sample(story.activities, count):
+            story.send(Draft.of(activity), entrants.usual_sender(activity))
+        story.mail(story.correcteur, "aide", subject="aide")
+        story.run()
+        story.counts["stories"] += 1
+        return story
+
+    def end(self):
+        """All that was owed to the correcteur falls due."""
+        story = self.story
+        while not story.is_closed:
+            assert story.robot.now.year < 2028, "it never closes"
+            administrator.pass_deadline(story, None)
+            story.run()
+        story.robot.now += timedelta(days=2)
+        story.run()
+
+    @contextmanager
+    def told_on_failure(self):
+        self.may_end = False
+        try:
+            yield
+        except Exception as failure:
+            failure.add_note("\n".join(self.story.lines if self.story else ()))
+            raise
+        self.may_end = True
+
+
+def play(season, number, *, stories, steps, shrink=False):
+    """The same `number` plays the same stories. Returns how often each thing of note happened."""
+    counts = Counter()
+    seeded = seed(f"{season} {number}")(lambda: Stories(SEASONS[season], number, counts))
+    run_state_machine_as_test(
+        seeded,
+        settings=settings(
+            max_examples=stories,
+            stateful_step_count=steps,
+            phases=[Phase.generate, Phase.shrink] if shrink else [Phase.generate],
+            database=None,
+            deadline=None,
+            report_multiple_bugs=False,
+            suppress_health_check=list(HealthCheck),
+            verbosity=Verbosity.quiet,
+        ),
+    )
+    return counts

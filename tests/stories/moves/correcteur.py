@@ -1,0 +1,119 @@
+"""What the correcteur does, by mail or through the administrator's command line."""
+
+from datetime import timedelta
+
+from tests.stories.reading import COUNTING
+
+_ON_ANY_STATION = [
+    "département {call} 29",
+    "annuler le log de {call}",
+    "adresse {call} ami@example.org",
+]
+_ON_A_CCD_STATION = [
+    "pénaliser {call} de 10 %",
+    "pénaliser {call} de 50 %",
+    "classe {call} A",
+    "catégorie {call} multi",
+    "log de contrôle {call}",
+]
+
+
+def rule_on_qso(story, choose):
+    """By the line number that the last digest gave, or else by call and time."""
+    contest = story.season.contests[0]
+    read = not story.waiting and story.digest_results.get((story.correcteur, contest))
+    if not story.results[contest]["logs"] or (read and not read["logs"]):
+        return rule_on_station(story, choose)
+    version, log = choose(list(story.standing(contest, read).items()))
+    record = choose(log["records"])
+    contact = version.draft.lines[record["line"]]
+    verb = "annuler" if record["verdict"] in COUNTING else "rétablir"
+    name = f"{version.draft.call} {log['band']} partie {log['part']} ligne {record['line']}"
+    name += "" if read else f" ({contact.worked} {contact.time})"
+    reason = f"motif {len(story.lines)}"
+    story.meant[reason] = contact.identity
+    return _give(story, choose, contest, f"{verb} le QSO {name} : {reason}")
+
+
+def rule_on_station(story, choose):
+    draft = choose(list(story.versions.values())).draft
+    order = choose(_ON_ANY_STATION + (_ON_A_CCD_STATION if draft.band else []))
+    _give(story, choose, draft.activity.contest, f"{order.format(call=draft.call)} : vu")
+
+
+def rule_on_file(story, choose):
+    versions = [version for version in story.versions.values() if version.receipt]
+    pending = [version for version in versions if version.status in ("late", "held")]
+    version = choose(choose([pending, versions]) or versions)
+    contest = version.draft.activity.contest
+    verbs = {"late": ["admettre le"], "held": ["accepter le"]}.get(version.status, [])
+    if version not in story.standing(contest):
+        verbs = verbs or ["revenir au", "revenir au", "accepter le"]
+    verb = choose([*verbs, *verbs, "refuser le"])
+    _give(story, choose, contest, f"{verb} reçu {version.receipt} : vu")
+
+
+def extend(story, choose):
+    activity = choose(story.activities)
+    logs = choose(["", activity.band and f"{activity.band} partie {activity.part}"])
+    day = max(story.robot.now, story.deadlines[activity.contest]) + timedelta(days=2)
+    order = f"prolonger {activity.station} {logs} jusqu’au {day:%d/%m/%Y} : panne"
+    granted = [taken for taken in story.in_force(activity.contest) if taken["kind"] == "extend"]
+    endings = [f"clore le délai de {taken['station']} : assez" for taken in granted]
+    _give(story, choose, activity.contest, choose([order, *endings]))
+
+
+def click(story, choose):
+    """A button of any mail that this correcteur has had, however old."""
+    buttons = [
+        button
+        for button in dict.fromkeys(story.buttons[story.correcteur])
+        if not button[2].startswith(("aide", "prolonger", "saisir"))
+    ]
+    cases = [button for button in buttons if "décision" not in button[2] and ":" in button[2]]
+    if not buttons:
+        return ask_for_digest(story, choose)
+    contest, subject, text = choose(choose([cases, cases, buttons]) or buttons)
+    return story.order(contest, text, subject)
+
+
+def undo(story, choose):
+    in_force = [taken for contest in story.season.contests for taken in story.in_force(contest)]
+    if not in_force:
+        return rule_on_station(story, choose)
+    taken = choose(choose([in_force[-1:], in_force]))
+    order = f"annuler la décision {taken['number']} : erreur"
+    return _give(story, choose, taken["contest"], order)
+
+
+def ask_for_digest(story, choose):
+    by_mail(story, choose(story.season.contests), "bilan")
+
+
+def publish(story, choose):
+    closed = [contest for contest in story.season.contests if contest in story.closed]
+    contest = choose(closed or story.season.contests)
+    way = choose(["mail", "mail", "twice", "command"])
+    if way == "command" and not story.waiting:
+        story.command(contest, "publier")
+    else:
+        for _ in range(2 if way == "twice" else 1):
+            by_mail(story, contest, "publier")
+
+
+def by_mail(story, contest, text):
+    """One who has no key yet asks for it first."""
+    if contest in story.tags[story.correcteur]:
+        story.order(contest, text)
+    else:
+        story.mail(story.correcteur, "aide", subject="aide")
+
+
+def _give(story, choose, contest, order):
+    way = choose(["mail", "mail", "mail", "command", "and publish"])
+    if way == "command" and not story.waiting:
+        story.command(contest, order)
+    elif way == "and publish" and contest in story.closed:
+        by_mail(story, contest, f"{order}\n\npublier")
+    else:
+        by_mail(story, contest, order)

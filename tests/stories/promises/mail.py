@@ -1,0 +1,151 @@
+"""Nothing that a person says is dropped, and each is told what is theirs to know."""
+
+import re
+
+from tests.samples import at
+from tests.stories import reading
+from tests.stories.promises.decisions import A_DAY
+from tests.stories.promises.effects import covers
+from tests.stories.promises.scored import ON_FILES, current_digests
+from tests.stories.story import is_whole_digest
+
+
+class MailIsAnsweredOrPassedOn:
+    """A request, or a mail left unanswered, reaches the correcteur by the digest at the latest."""
+
+    def __init__(self):
+        self.untold = {}  # words, and since when they could have been in a summary
+        self.heard = 0
+
+    def check(self, story):
+        last, now = story.last, story.robot.now
+        assert story.robot.ok, "the robot's run failed"
+        answered = [story.letter_answered_by(mail) for mail in last.mails]
+        for letter in last.letters:
+            if letter not in answered and not letter.asks_for_report:
+                assert not letter.version, f"{letter.version.name} has no receipt"
+                self.untold.setdefault(" ".join(letter.text.split()))
+        self.untold |= dict.fromkeys(story.words[self.heard :])
+        self.heard = len(story.words)
+        told = "".join(mail.text for mail in last.mails if mail.to == story.correcteur)
+        for words, since in list(self.untold.items()):
+            if words in told:
+                story.counts["requests passed on"] += 1
+                del self.untold[words]
+            elif since:
+                assert now - since < A_DAY, f"the correcteur never read {words!r}"
+            elif story.is_closed:
+                self.untold[words] = now
+        for digest in (
+            current_digests(story, story.season.contests[0]) if story.season.parts else ()
+        ):
+            self._check_refusals(story, reading.section(digest.text, "À décider"))
+
+    def _check_refusals(self, story, cases):
+        taken = [sent for sent in story.versions.values() if sent.status != "rejected"]
+        for refused in (sent for sent in story.versions.values() if sent.status == "rejected"):
+            if not any(
+                sent.draft.slot == refused.draft.slot
+                or sent.draft.activity == refused.draft.activity
+                for sent in taken
+            ):
+                assert f"Reçu {refused.receipt}," in cases, f"{refused.name} passes for mended"
+
+
+class ReportsFollowTheStation:
+    """They go to the last address that wrote for it, unless the correcteur has stepped in."""
+
+    def check(self, story):
+        kinds = {taken["kind"] for taken in story.decisions.values() if not taken["undone"]}
+        if kinds & {"address", *ON_FILES} or len(story.last.letters) > 1:
+            return
+        for mail in story.last.mails:
+            if mail.kind == "report" and mail.contest in story.season.contests[:2]:
+                call = re.search(r"« rapport (\S+) ", mail.text)[1]
+                counted = [
+                    sent
+                    for sent in story.versions.values()
+                    if sent.draft.slot[:2] == (mail.contest, call)
+                    and sent.status in ("accepted", "late")
+                ]
+                if counted and counted[-1] in story.standing(mail.contest):
+                    assert mail.to == counted[-1].sender, f"{mail} goes to an old address"
+
+
+class CorrecteurIsToldInTime:
+    """No results before the deadline (Common §7.D); a digest on taking over; a year gone stale."""
+
+    def __init__(self):
+        self.briefed = set()
+        self.stale_since = None
+
+    def check(self, story):
+        for mail in story.last.mails:
+            if is_whole_digest(mail):
+                self.briefed.add((mail.to, mail.contest))
+            if mail.contest in set(story.season.contests[:2]) - story.closed:
+                shows_results = is_whole_digest(mail) or reading.EFFECT in mail.text
+                is_early = story.robot.now < story.deadlines[mail.contest]
+                assert not (shows_results and is_early), f"{mail} shows results too early"
+        for contest in story.closed & set(story.season.contests):
+            has_results = story.results[contest]["rankings"]
+            may_be_competing = _extensions(story, contest) and story.correcteur.startswith("f6bbb")
+            if has_results and not story.publication(contest) and not may_be_competing:
+                assert (story.correcteur, contest) in self.briefed, f"no digest of {contest}"
+        self._check_year(story)
+
+    def _check_year(self, story):
+        *quarters, year = story.season.contests
+        if not quarters or not story.publication(year):
+            self.stale_since = None
+            return
+        last, now = story.last, story.robot.now
+        published = story.published(year)["reports"]
+        for quarter in quarters:
+            reports = story.results[quarter]["reports"]
+            is_new = any(report not in published for report in reports)
+            if is_new and reports != last.earlier_results[quarter]["reports"]:
+                self.stale_since = self.stale_since or now
+        told = "".join([last.printed, *(mail.text for mail in last.mails)])
+        is_published = any(new["number"] == story.publication(year) for new in last.decisions)
+        if "ne sont plus à jour" in told or is_published:
+            story.counts["years told stale"] += bool(self.stale_since)
+            self.stale_since = None
+        assert now - (self.stale_since or now) < A_DAY, "the published year is stale, untold"
+
+
+class ExtensionsAreAwaited:
+    """Closing and `publier` by mail wait for the date, or for the log named (Common §7.B)."""
+
+    def check(self, story):
+        published = [mail for mail in story.last.mails if "Résultats publiés" in mail.subject]
+        for contest in {*story.last.closed, *(mail.contest for mail in published)}:
+            for grant in _extensions(story, contest) if len(story.last.letters) < 2 else ():
+                deadline = story.deadlines[contest]
+                is_named = story.season.is_one_file or "partie" in grant["order"]
+                has_come = is_named and any(
+                    sent.draft.activity.contest == contest
+                    and covers(grant, sent.draft)
+                    and (sent.arrived >= deadline or sent.arrived > grant["after"])
+                    for sent in story.versions.values()
+                )
+                assert has_come, f"{contest} did not wait for {grant['order']!r}"
+
+
+def _extensions(story, contest):
+    """Each station's last one, if its last day has not ended and it was not cut short."""
+    last = {
+        taken["station"]: taken
+        for taken in story.in_force(contest)
+        if taken["kind"] in ("extend", "end-extension")
+    }
+    return [
+        taken
+        for taken in last.values()
+        if taken["kind"] == "extend" and story.robot.now < _last_evening(taken)
+    ]
+
+
+def _last_evening(grant):
+    day, month, year = grant["order"].split()[-1].split("/")
+    return at(f"{year}-{month}-{day}T22:00")
