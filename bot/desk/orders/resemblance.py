@@ -53,7 +53,8 @@ def is_more_than_a_reason(line: str) -> bool:
     words = plain(split_reason(line)[0]).split()
     if words[:1] != without_filler(split_reason(line)[0]).split()[:1] and line[0].islower():
         return False
-    return bool(kind_of(line)) or (len(words) <= _LONGEST_ORDER and starts_like_order(line))
+    is_alike = could_be_order if line[0].isupper() else starts_like_order
+    return bool(kind_of(line)) or (len(words) <= _LONGEST_ORDER and is_alike(line))
 
 
 def reads_as_command(line: str) -> bool:

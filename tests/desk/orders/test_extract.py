@@ -44,7 +44,9 @@ def test_a_reason_wrapped_by_the_mail_client_is_joined(tail):
     assert (found.orders, found.objections) == ([f"{LONG} {tail}", "classe F6BBB A : x"], [])
 
 
-@pytest.mark.parametrize("line", ["publier.", "Publier les résultats", "relancer le reçu 4"])
+@pytest.mark.parametrize(
+    "line", ["publier.", "Publier les résultats", "relancer le reçu 4", "OK pour admettre F5AAA"]
+)
 def test_what_may_end_a_reason_or_be_an_order_is_refused(line):
     assert objections(f"{LONG}\n{line}") == ["order-or-reason"]
     assert read(f"{LONG}\n\n{line}").orders == [LONG, line]
