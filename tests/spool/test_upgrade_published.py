@@ -7,8 +7,9 @@ import pytest
 
 from bot.desk import upgrade
 from bot.desk.results.figures import figures_of
-from bot.desk.results.format_1 import publications
+from bot.desk.results.format_1 import lines, publications
 from bot.desk.results.published import load
+from bot.desk.versions import contest_files
 from tests.robot import only
 from tests.spool.season import (
     MAILBOXES,
@@ -142,6 +143,37 @@ def test_with_no_mail_kept_places_and_points_stand_and_verify_says_what_is_unsur
     verified = season.cli("verify")
     assert verified.code == 0
     assert "F5AAA, 144 MHz: no mail gives its power class" in verified.out
+
+
+def station_page(robot, call):
+    return (robot.spool / "public" / "mars-2026" / f"station-{call}.html").read_text()
+
+
+def test_files_that_can_no_longer_be_read_keep_what_their_reports_told(season, monkeypatch):
+    monkeypatch.setattr(contest_files, "reread", lambda *_: (None, []))
+    season.run()
+    assert season.ok
+    for contest in PUBLISHED:
+        results, printed = published(season, contest), PRINTED[contest]
+        assert (results["rankings"], results["awards"]) == (printed["rankings"], printed["awards"])
+        for kind, names in (("logs", ("km", "qsos", "power_class")), ("reports", ("bands",))):
+            for found, old in zip(results[kind], printed[kind], strict=True):
+                is_told = old["call"] != "F8PPP"  # it has no address, and a decision changed it
+                assert not is_told or all(found[name] == old[name] for name in names)
+    assert "n’a pas été conservé" in station_page(season, "f5aaa")
+    assert "the verdicts of its lines were not kept" in season.cli("verify").out
+    events = sql(season, "SELECT text FROM events WHERE contest = 'octobre-2026'")
+    assert any("F1CCC 432" in text and "ne compte pas" in text for (text,) in events)
+
+
+def test_a_verdict_that_no_checksum_proves_is_not_shown_as_published(season, monkeypatch):
+    monkeypatch.setattr(lines, "proven_verdicts", lambda *_: None)
+    season.run()
+    page = station_page(season, "f5aaa")
+    assert "incomplet" in page
+    assert "confirmé" not in page
+    assert published(season, "mars-2026")["entries"][:5] == PRINTED["mars-2026"]["entries"][:5]
+    assert "which of the others were confirmed was not kept" in season.cli("verify").out
 
 
 def test_a_contest_whose_rebuilding_fails_keeps_its_places_and_says_so(season, monkeypatch):

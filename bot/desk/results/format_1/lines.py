@@ -24,7 +24,8 @@ def old_records(
     is_current = bool(told and told.figures.points == figures.points)
     known = {record.qso.line: record for record in today.records}
     for line in lost.keys() - known.keys():
-        known[line] = Record(read_untidy_record(line, lost[line].text), None, "incomplete")
+        qso = read_untidy_record(line, lost[line].text)
+        known[line] = Record(qso, None, "incomplete", reason=Phrase("rebuilt-lost"))
     lines = sorted(known)
     records = [known[line] for line in lines]
     guesses = [_guesses(record, told, entrants) for record in records]

@@ -8,6 +8,7 @@ from bot.desk.results.challenge import excluded
 from bot.desk.results.format_1.ccd import bare_ccd_results, old_ccd_results
 from bot.desk.results.format_1.challenge import old_challenge_results
 from bot.desk.results.format_1.definition import old_definition
+from bot.desk.results.format_1.digests import read_digest
 from bot.desk.results.format_1.gaps import gap
 from bot.desk.results.format_1.record import Recorded, Told
 from bot.desk.results.format_1.reports import read_report
@@ -52,4 +53,7 @@ def _told_of_quarter(desk: Desk, quarter: Contest) -> Told:
         letter = letter_of(desk.spool, mail.id)
         if report := letter and read_report(letter.text):
             told.reports.append((report.station, report.challenge))
+    for mail in reversed(mails_about(desk.spool, quarter.id, "digest")):
+        if digest := read_digest(desk.spool, quarter, mail):
+            told.reports += digest.told.reports
     return told
