@@ -136,6 +136,8 @@ class EmbeddedServers:
 
     def __enter__(self) -> Self:
         logging.getLogger("pymap").setLevel(logging.CRITICAL)
+        # It warns of each line written to a client that hung up, as the daemon does to stop.
+        logging.getLogger("asyncio").setLevel(logging.ERROR)
         self._accounts = Accounts(_imap_config(self.password))
         self._thread = ServerThread()
         try:

@@ -1,11 +1,12 @@
 """A mail's subject, text and HTML, all from one template of templates/mail/."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator
 from functools import cache, partial
 from urllib.parse import quote
 
 from jinja2 import Environment
+from jinja2.environment import TemplateModule
 from jinja2.filters import do_truncate
 from msgspec import Struct
 
@@ -30,19 +31,40 @@ class Letter(Struct):
     attachments: list[Attached] = []
 
 
+class _Blocks:
+    """Stands for `ui` in a template: notes each block, and leaves a mark in its place."""
+
+    def __init__(self) -> None:
+        self.calls: list[tuple[str, tuple[object, ...], dict[str, object]]] = []
+
+    def __getattr__(self, name: str) -> Callable[..., str]:
+        def block(*values: object, **named: object) -> str:
+            # Each value is read twice, which one from a filter such as `map` cannot be.
+            assert not any(isinstance(value, Iterator) for value in (*values, *named.values()))
+            self.calls.append((name, values, named))
+            return f"\0{len(self.calls) - 1}\0"
+
+        return block
+
+    def fill(self, layout: str, macros: TemplateModule) -> str:
+        pieces = layout.split("\0")
+        for index in range(1, len(pieces), 2):
+            name, values, named = self.calls[int(pieces[index])]
+            pieces[index] = getattr(macros, name)(*values, **named)
+        return "".join(pieces)
+
+
 def write_letter(topic: str, language: Language = "fr", /, **context: object) -> Letter:
-    """The template lays its content out through `ui`, which is once text and once HTML."""
-    jinja = _environment(language)
-    template = jinja.get_template(f"mail/{topic}.j2")
+    """The template runs once. Its `ui` blocks are then written as text, and as HTML."""
+    jinja, blocks = _environment(language), _Blocks()
+    layout = jinja.get_template(f"mail/{topic}.j2").make_module(context | {"ui": blocks})
     plain, rich = (
-        template.make_module(context | {"ui": jinja.get_template(f"mail/ui.{form}").module})
+        blocks.fill(str(layout), jinja.get_template(f"mail/ui.{form}").module)
         for form in ("txt", "html")
     )
-    subject = " ".join(vars(plain)["subject"].split())
-    page = jinja.get_template("mail/page.html").render(
-        title=subject, body=_BLANKS.sub("\n", str(rich))
-    )
-    return Letter(topic, subject, _BLANKS.sub("\n\n", str(plain)).strip() + "\n", page)
+    subject = " ".join(vars(layout)["subject"].split())
+    page = jinja.get_template("mail/page.html").render(title=subject, body=_BLANKS.sub("\n", rich))
+    return Letter(topic, subject, _BLANKS.sub("\n\n", plain).strip() + "\n", page)
 
 
 @cache

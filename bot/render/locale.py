@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 from bot.radio.callsign import Language
 from bot.radio.minutes import DAY
@@ -28,6 +29,7 @@ def utc_time(minute: int | None) -> str:
     return "--:--" if minute is None else "{:02}:{:02}".format(*divmod(minute % DAY, 60))
 
 
+@lru_cache(maxsize=256)
 def long_date(day: date, language: Language = "fr", pattern: str = "EEEE d MMMM y") -> str:
     from babel.dates import format_date
 

@@ -26,14 +26,18 @@ class Headers:
     def __init__(self, block: bytes) -> None:
         self._block = b"\n" + block
         self._lower = self._block.lower()
+        self._found: dict[str, list[str]] = {}
 
     def __contains__(self, name: str) -> bool:
         return bool(self.all(name))
 
     def all(self, name: str) -> list[str]:
         """The field's values from the top down, unfolded, with encoded words left as they are."""
-        starts = re.finditer(rb"\n%s[ \t]{0,9}:" % name.encode(), self._lower)
-        return [self._value(start.end()) for start in itertools.islice(starts, _MOST_REPEATS)]
+        if name not in self._found:
+            starts = re.finditer(rb"\n%s[ \t]{0,9}:" % name.encode(), self._lower)
+            first = itertools.islice(starts, _MOST_REPEATS)
+            self._found[name] = [self._value(start.end()) for start in first]
+        return list(self._found[name])
 
     def first(self, name: str) -> str:
         return next(iter(self.all(name)), "")
