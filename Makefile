@@ -26,6 +26,7 @@ bench: .venv/installed-test
 
 faults: .venv/installed-test
 	$(BIN)/python -m tests.faults.kill
+	$(BIN)/python -m tests.stories.long
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "refbot needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -64,7 +64,7 @@ def to_tables(results: Results) -> dict[str, Table]:
             elif field == "remarks":  # as typed they are not published, and a purge erases them
                 cells[index] = ""
         rows[id(value)] = len(table.rows)
-        table.rows.append(msgspec.Raw(msgspec.json.encode(cells, order="deterministic")))
+        table.rows.append(msgspec.Raw(msgspec.json.encode(cells)))
 
     add(results, "results")
     return tables

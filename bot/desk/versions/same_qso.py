@@ -31,8 +31,9 @@ def same_qso(qso: Qso, earlier: Log, log: Log) -> Qso | None:
         return copies[min(rank, len(copies) - 1)]
 
     def likeness(first: Qso, second: Qso) -> int:
+        """3 takes the call and one more field, or the three others."""
         return (
-            3 * (first.station == second.station)
+            2 * (first.station == second.station)
             + (first.minute == second.minute)
             + (first.sent_serial == second.sent_serial)
             + (first.received_serial == second.received_serial)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from bot.desk.results import compute
 from tests.desk.uhf import MAI, open_mai, own_log, send
 from tests.robot import CORRECTEUR, only
 from tests.samples import at, edi, qso
@@ -45,6 +46,7 @@ def test_a_ruling_follows_its_qso_into_the_log_of_the_right_band(quick_robot):
 @pytest.mark.parametrize(
     ("order", "call", "log"),
     [
+        ("annuler le QSO F5AAA ligne 11", "F5AAA", edi("F5AAA", qso("F1CCC", "0930", 8, 9))),
         (
             "annuler le QSO F5AAA ligne 11",
             "F5AAA",
@@ -116,8 +118,6 @@ def test_refusing_a_version_says_which_one_stands_again(entered):
 
 
 def test_twenty_orders_compute_the_results_twice(closed, monkeypatch):
-    from bot.desk.results import compute
-
     calls, final_results = [], compute.final_results
     monkeypatch.setattr(
         compute, "final_results", lambda *a, **k: calls.append(1) or final_results(*a, **k)

@@ -7,8 +7,10 @@ from contextlib import closing
 import msgspec
 import pytest
 
+from bot.desk.results.compute import results_of
 from bot.desk.results.encoding import Table, from_tables, to_tables
 from bot.render.json import results_json
+from tests.desk.uhf import MAI, open_mai, own_log, send
 from tests.robot import CORRECTEUR, only
 from tests.samples import at, edi, qso, report
 
@@ -77,8 +79,6 @@ def test_verify_fails_on_a_damaged_publication(published, damage):
 
 
 def test_results_come_back_from_their_tables_with_every_sentence(closed):
-    from bot.desk.results.compute import results_of
-
     with closed.desk() as desk:
         results = results_of(desk, desk.calendar.get("mars-2026"))
     stored = msgspec.json.encode(to_tables(results))
@@ -162,3 +162,11 @@ class TestTheChallengeYear:
         assert only(robot.order("publier", YEAR), "report").to == new
         third = only(robot.order("publier", f"{YEAR}-t3"), "report").to
         assert (third == new) == (how != "order")
+
+
+def test_a_publication_keeps_its_bands_in_order(quick_robot):
+    mai = open_mai(quick_robot)
+    send(mai, "F5AAA", own_log(), own_log(band="1296 MHz", hour="09"))
+    mai.run("2026-05-27T08:00")
+    mai.order("publier", MAI)
+    assert list(as_published(mai, MAI)["entries"][0]["bands"]) == ["432", "1296"]
