@@ -1,7 +1,7 @@
 """The commands and their options."""
 
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime, time
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,13 @@ def _instant(text: str) -> datetime:
         raise ArgumentTypeError(f"{text!r} is not ISO 8601, as 2026-03-31T08:00:00Z") from None
     _year(str(moment.year))
     return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def _day(text: str) -> datetime:
+    try:
+        return datetime.combine(date.fromisoformat(text), time(), UTC)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a date, as 2026-01-01") from None
 
 
 def _year(text: str) -> int:
@@ -46,8 +53,18 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "logbook": _path("LOGBOOK", "an ADIF file (.adi) of at most 100 MB"),
     "number": {"type": int, "metavar": "NUMBER", "help": "as the mail sent without them gives it"},
     "orders": {"metavar": "ORDER", "nargs": "+", "help": "a line in French; `aide` lists them"},
+    "--before": {
+        "type": _day,
+        "metavar": "DATE",
+        "help": "the contests published before that day, and over a year ago",
+    },
     "--by": {"metavar": "NAME", "help": "who decides (default: your login name)"},
     "--call": {"metavar": "CALL", "help": "your call (default: the logbook's)"},
+    "--code": {
+        "metavar": "CODE",
+        "default": "",
+        "help": "the private code, to add or replace a log",
+    },
     "--config": _path("FILE", "the refbot.toml to use", required=True),
     "--contest": {"metavar": "ID", "help": "by default, found from the file's dates"},
     "--contests": _path(
@@ -58,6 +75,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--explain": _flag("give every QSO its sentence and evidence, confirmed ones too"),
     "--file": _path("FILE", "a file for the order `saisir`", action="append", default=[]),
     "--forget": _flag("drop the mail that could not be sent instead, so that `status` is clear"),
+    "--from": {"dest": "sender", "metavar": "ADDRESS", "required": True, "help": "as typed"},
     "--json": _flag("print JSON"),
     "--keep": _flag("leave the servers and the robot running, for a mail client"),
     "--lang": {"choices": ("fr", "en"), "help": "the language of messages about files"},
@@ -67,6 +85,10 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--published": _flag("the results as last published, rather than as they stand"),
     "--out": _path("DIR", "write the digest and its files there, and the site in DIR/public"),
     "--quarter": {"metavar": "ID", "required": True, "help": "as challenge-2026-t3"},
+    "--received": {"type": _instant, "metavar": "TIME", "help": "when they came (default: now)"},
+    "--station": {"metavar": "CALL", "help": "one station, in every contest, published or not"},
+    "--to": {"metavar": "MAILBOX", "required": True, "help": "the contest's, as ccdmars"},
+    "--yes": _flag("erase, for good; without it, only say what would go"),
 }
 
 # name: (module:function, arguments, what it does, an example)
@@ -108,6 +130,12 @@ _COMMANDS = {
         "station.adi --quarter challenge-2026-t3 > f5xyz.txt",
     ),
     "run": ("robot:run", "--config --once --now", "run the daemon", "--config refbot.toml"),
+    "submit": (
+        "submit:submit",
+        "files --from --to --received --code --config --json --now",
+        "hand in files that came another way than by mail, and print the receipt",
+        "f5xyz.edi --from f5xyz@example.org --to ccdmars --config refbot.toml",
+    ),
     "status": (
         "robot:status",
         "--config --json",
@@ -161,6 +189,12 @@ _COMMANDS = {
         "folder --config",
         "copy the spool, safely even while the daemon runs",
         "/backup/2026-04-01 --config refbot.toml",
+    ),
+    "purge": (
+        "purge:purge",
+        "--config --before --station --yes --now",
+        "erase personal data, of old contests (--before) or of one station (--station)",
+        "--before 2026-01-01 --config refbot.toml",
     ),
     "verify": (
         "upkeep:verify",

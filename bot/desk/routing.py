@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from datetime import datetime
 
 from bot.config import Config
 from bot.desk.closing.alerts import tell_set_aside
@@ -16,10 +17,12 @@ from bot.desk.intake.entries import take_in
 from bot.desk.intake.messages import own_words, pass_on, says_something
 from bot.desk.intake.no_log import answer_without_log, answers_an_entrants_mail, leave_unanswered
 from bot.desk.intake.own_mail import is_our_own
+from bot.desk.intake.purged import answer_purged, refuse_unsure_orders
 from bot.desk.orders.by_mail import answer_commands, send_keys, tagged_contests
 from bot.desk.orders.other_address import borrowed_key, is_correcteurs_business, warn_correcteur
 from bot.desk.orders.resemblance import has_orders
 from bot.desk.publishing.resend import answer_request
+from bot.desk.transport.upload import Upload, store_upload
 from bot.mail.reading.contents import unpack
 from bot.mail.reading.envelope import Envelope, read_envelope
 from bot.spool.ledger import is_storage_failure
@@ -41,15 +44,32 @@ def handle_next(desk: Desk) -> bool:
             return True
         mails.set_attempts(mail.id, mail.attempts + 1)
         try:
-            _handle(desk, mail)
+            _handle_or_set_aside(desk, mail)
         except Exception as failure:
             if is_storage_failure(failure):
                 mails.set_attempts(mail.id, mail.attempts)
-                raise
-            log.exception("mail %d is set aside; `refbot retry` tries it again", mail.id)
-            _set_aside(desk, mail, f"{type(failure).__name__}: {failure}"[:_EXCERPT])
+            raise
         return True
     return False
+
+
+def handle_upload(desk: Desk, upload: Upload, arrived: datetime) -> tuple[int, bool]:
+    """Stored and handled in one transaction, so the daemon never finds it new."""
+    with desk.spool.mails.shared_use(), desk.spool.transaction():
+        number, is_new = store_upload(desk, upload, arrived)
+        if is_new and (mail := desk.spool.mails.get(number)):
+            _handle_or_set_aside(desk, mail)
+    return number, is_new
+
+
+def _handle_or_set_aside(desk: Desk, mail: Mail) -> None:
+    try:
+        _handle(desk, mail)
+    except Exception as failure:
+        if is_storage_failure(failure):
+            raise
+        log.exception("mail %d is set aside; `refbot retry` tries it again", mail.id)
+        _set_aside(desk, mail, f"{type(failure).__name__}: {failure}"[:_EXCERPT])
 
 
 def _handle(desk: Desk, mail: Mail) -> None:
@@ -69,7 +89,7 @@ def _handle(desk: Desk, mail: Mail) -> None:
                 name, "mail-too-large", size=mail.size / 1e6, limit=config.limits.mail_mb
             )
         ]
-    words = own_words(desk, envelope, contents)
+    words = [] if mail.uploaded else own_words(desk, envelope, contents)
     incoming = Incoming(mail, envelope, contents, mailboxes, candidates.expected, words)
     with desk.spool.transaction():
         outcome = _route(desk, incoming, files)
@@ -93,6 +113,8 @@ def _mailboxes(mail: Mail, envelope: Envelope) -> list[str]:
 
 
 def _route(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
+    if incoming.mail.uploaded:  # its sender is unproven: it brings files, never orders or requests
+        return take_in(desk, incoming, files or [refused_unread("?", "upload-empty")])
     envelope = incoming.envelope
     has_entry = any(file.pieces or file.reading.kind == "log" for file in files)
     if is_our_own(desk, incoming):
@@ -101,6 +123,8 @@ def _route(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
         return "ours"
     if not envelope.automatic:
         if contests := tagged_contests(desk, incoming):
+            if refuse_unsure_orders(desk, incoming, contests[0]):
+                return "orders-refused"
             return answer_commands(desk, incoming, contests)
         if contest := borrowed_key(desk, incoming):
             warn_correcteur(desk, incoming, contest)
@@ -130,7 +154,7 @@ def _answer_words(desk: Desk, incoming: Incoming) -> str:
         return "report-request"
     if is_correcteur and not answers_an_entrants_mail(desk, incoming):
         return send_keys(desk, incoming)
-    return answer_without_log(desk, incoming)
+    return "no-log" if answer_purged(desk, incoming) else answer_without_log(desk, incoming)
 
 
 def _set_aside(desk: Desk, mail: Mail, cause: str) -> None:

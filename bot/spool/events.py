@@ -15,6 +15,7 @@ class Event(Struct):
     mail: int | None
     noted: datetime
     text: str  # in French
+    told: bool = False
     subject: str = ""  # what it is about, for the code to match; never personal data
 
 
@@ -38,6 +39,9 @@ class Events:
     def of(self, contest: str) -> list[Event]:
         sql = "SELECT * FROM events WHERE contest = ? ORDER BY id"
         return self._ledger.select(Event, sql, contest)
+
+    def all(self) -> list[Event]:
+        return self._ledger.select(Event, "SELECT * FROM events ORDER BY id")
 
     def untold(self, before: datetime) -> list[Event]:
         sql = "SELECT * FROM events WHERE told = 0 AND noted < ? ORDER BY noted, id"

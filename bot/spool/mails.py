@@ -1,6 +1,9 @@
 """Mail as received: the raw message in a file, and its row, whose id is the receipt number."""
 
-from collections.abc import Iterable
+import fcntl
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
@@ -30,7 +33,7 @@ class Arrival(Struct):
 
 class Mail(Struct):
     id: int
-    path: str  # "" for files that the correcteur entered
+    path: str  # "" for files that the correcteur entered, and once purged
     mailboxes: str
     arrived: datetime
     size: int
@@ -39,6 +42,7 @@ class Mail(Struct):
     state: State
     attempts: int
     outcome: str
+    uploaded: bool = False  # by `submit`. No header could say so: anyone can write one
 
 
 class Mails:
@@ -52,15 +56,49 @@ class Mails:
         rescued = 0
         for arrival in arrivals:
             if not self._is_known(arrival):
-                written.append((arrival, arrival.path))
+                written.append(arrival)
             elif not arrival.spam:
                 rescued += self._rescue(arrival)
-        for arrival, path in written:
-            write_atomically(self.folder / path, arrival.raw, sync=True)
-        for folder in {(self.folder / path).parent for _, path in written} | {self.folder}:
+        with self.shared_use():
+            self._write(written)
+            with self._ledger.transaction():
+                return rescued + sum(map(self._record, written))
+
+    def keep_upload(self, arrival: Arrival) -> int:
+        """Under `shared_use`. With no fingerprint, it is never taken for a copy of a real mail."""
+        self._write([arrival])
+        return self._insert(arrival, uploaded=True)
+
+    def _write(self, arrivals: list[Arrival]) -> None:
+        paths = [self.folder / arrival.path for arrival in arrivals]
+        for arrival, path in zip(arrivals, paths, strict=True):
+            write_atomically(path, arrival.raw, sync=True)
+        for folder in {path.parent for path in paths} | {self.folder}:
             sync_path(folder)
-        with self._ledger.transaction():
-            return rescued + sum(self._record(arrival, path) for arrival, path in written)
+
+    def shared_use(self) -> AbstractContextManager[None]:
+        """Keeps a purge waiting. Take it before a transaction, never inside one."""
+        return self._locked(fcntl.LOCK_SH)
+
+    def sole_use(self) -> AbstractContextManager[None]:
+        return self._locked(fcntl.LOCK_EX)
+
+    @contextmanager
+    def _locked(self, mode: int) -> Iterator[None]:
+        descriptor = os.open(self.folder, os.O_RDONLY)
+        try:
+            fcntl.flock(descriptor, mode)
+            yield
+        finally:
+            os.close(descriptor)
+
+    def delete_unrecorded(self) -> None:
+        """Purged mail, and what a crash or a second copy left. Only under `sole_use`."""
+        recorded = {self.folder / mail.path for mail in self.stored()}
+        for month in self.folder.glob("*/"):
+            for path in {*month.glob("*.eml"), *month.glob(".*.tmp")} - recorded:
+                path.unlink()
+            sync_path(month)
 
     def _rescue(self, arrival: Arrival) -> int:
         """A mail that was ignored as spam gets its answer once a person moves it to the inbox."""
@@ -76,21 +114,24 @@ class Mails:
         sql = "SELECT 1 FROM mails WHERE fingerprint = ?"
         return bool(self._ledger.value(sql, arrival.fingerprint))
 
-    def _record(self, arrival: Arrival, path: str) -> bool:
+    def _record(self, arrival: Arrival) -> bool:
         if self._is_known(arrival):
             return False
-        self._ledger.insert(
+        self._insert(arrival, fingerprint=arrival.fingerprint)
+        return True
+
+    def _insert(self, arrival: Arrival, **more: object) -> int:
+        return self._ledger.insert(
             "mails",
-            fingerprint=arrival.fingerprint,
-            path=path,
+            path=arrival.path,
             mailboxes=" ".join(arrival.mailboxes),
             arrived=arrival.arrived,
             size=arrival.size,
             whole=arrival.whole,
             spam=arrival.spam,
             state="new",
+            **more,
         )
-        return True
 
     def number_for_entry(self, arrived: datetime) -> int:
         """A receipt number for files that did not come by an entrant's mail."""

@@ -13,7 +13,7 @@ from bot.spool.disk import OverwrittenLine
 from bot.spool.ledger import Ledger
 
 Kind = Literal["receipt", "digest", "report", "notice"]
-State = Literal["waiting", "sent", "failed", "replaced"]
+State = Literal["waiting", "sent", "failed", "replaced", "purged"]
 
 LONGEST_WAIT = timedelta(minutes=15)
 _HOUR = timedelta(hours=1)

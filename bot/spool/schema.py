@@ -147,7 +147,28 @@ _PUBLICATIONS = (
 
 _APPEALS = ("ALTER TABLE events ADD COLUMN subject TEXT NOT NULL DEFAULT ''",)
 
+_PURGE = (
+    "ALTER TABLE submissions ADD COLUMN purged INTEGER NOT NULL DEFAULT 0",
+    "CREATE TABLE kept (id INTEGER PRIMARY KEY REFERENCES submissions, content BLOB NOT NULL)",
+    *_append_only("kept"),
+)
+
+_UPLOADS = (
+    "ALTER TABLE mails ADD COLUMN uploaded INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE submissions ADD COLUMN uploaded INTEGER NOT NULL DEFAULT 0",
+    """CREATE TABLE uploads (
+        id INTEGER PRIMARY KEY REFERENCES mails,
+        checksum TEXT NOT NULL,
+        answer BLOB NOT NULL DEFAULT x'')""",
+    "CREATE INDEX uploads_by_checksum ON uploads (checksum)",
+)
+
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     _TABLES + _append_only("files", "submissions", "decisions", "snapshots"),
-    _SENDING + _PUBLICATIONS + _APPEALS + _append_only("publications", "copies"),
+    _SENDING
+    + _PUBLICATIONS
+    + _APPEALS
+    + _PURGE
+    + _UPLOADS
+    + _append_only("publications", "copies"),
 )

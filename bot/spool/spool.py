@@ -11,6 +11,7 @@ from pathlib import Path
 from bot.settings import UsageError
 from bot.spool.copies import Copies
 from bot.spool.disk import OverwrittenLine, sync_path
+from bot.spool.erasure import Erasure
 from bot.spool.events import Events
 from bot.spool.folders import Folders
 from bot.spool.ledger import Ledger
@@ -19,6 +20,7 @@ from bot.spool.outbox import Outbox
 from bot.spool.publications import Publications
 from bot.spool.submissions import Submissions
 from bot.spool.trail import Mark, Trail
+from bot.spool.uploads import Uploads
 
 LEDGER = "ledger.sqlite3"
 
@@ -45,6 +47,8 @@ class Spool:
         self.trail = Trail(self.ledger)
         self.publications = Publications(self.ledger)
         self.events = Events(self.ledger)
+        self.uploads = Uploads(self.ledger)
+        self.erasure = Erasure(self.ledger)
         self.outbox = Outbox(self.ledger, OverwrittenLine(folder / "last-sent"))
 
     def _new_secret(self) -> str:
@@ -92,15 +96,18 @@ class Spool:
             yield
 
     def back_up(self, target: Path) -> None:
-        """The ledger first: each mail it names is on disk by then, and never changes."""
+        """The ledger first: each mail it names is on disk by then, and no purge can begin."""
         if target.resolve().is_relative_to(self.folder.resolve()):
             raise UsageError(f"{target} is inside the spool; choose a folder elsewhere")
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
             raise UsageError(f"{target} is not an empty folder; choose a new one")
         target.mkdir(parents=True, exist_ok=True)
         draft = target / f"{LEDGER}.part"
-        self.ledger.copy_to(draft)
-        shutil.copytree(self.mails.folder, target / "mail", ignore=shutil.ignore_patterns("*.tmp"))
+        with self.mails.shared_use():
+            self.ledger.copy_to(draft)
+            shutil.copytree(
+                self.mails.folder, target / "mail", ignore=shutil.ignore_patterns("*.tmp")
+            )
         for path in target.rglob("*"):
             sync_path(path)
         draft.rename(target / LEDGER)  # last, so that an interrupted backup cannot pass for whole

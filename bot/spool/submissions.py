@@ -1,5 +1,6 @@
 """Every version of every log, report and comment, with the file it came from. Append-only."""
 
+import zlib
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Literal
@@ -11,7 +12,7 @@ from bot.spool.ledger import Ledger
 
 Kind = Literal["log", "report", "comment", "refused"]
 Slot = tuple[str, str, str, int]
-Hold = Literal["", "other-sender", "automatic", "dmarc", "entered"]
+Hold = Literal["", "other-sender", "automatic", "dmarc", "entered", "purged", "upload"]
 
 
 class StoredFile(Struct):
@@ -38,6 +39,8 @@ class Submission(Struct, frozen=True):
     held: Hold  # why it counts only if a decision lets it in
     refusal: str  # for a refused file: the causes, in French
     vouched: bool = False  # its mail quoted the private code of the station's other quarters
+    uploaded: bool = False  # its sender was typed in a form, and proves nothing
+    purged: bool = False
 
     @property
     def label(self) -> str:
@@ -65,6 +68,17 @@ class Submissions:
 
     def files(self) -> Iterator[StoredFile]:
         return (self.file(row[0]) for row in self._ledger.run("SELECT id FROM files ORDER BY id"))
+
+    def with_same_text(self, files: set[int]) -> set[int]:
+        """These, and more: each log pasted in a mail is stored with the whole of its text."""
+        pasted = self._ledger.run("SELECT id, mail FROM files WHERE pasted")
+        mails = {mail for number, mail in pasted if number in files}
+        return files | {number for number, mail in pasted if mail in mails}
+
+    def kept(self, submission: int) -> bytes:
+        """What was read from its file, once a purge has erased that."""
+        content = self._ledger.value("SELECT content FROM kept WHERE id = ?", submission)
+        return zlib.decompress(content) if content else b""
 
     def add(self, submission: Submission) -> Submission:
         columns = asdict(submission) | {"id": None}

@@ -69,6 +69,9 @@ class Trail:
         sql = "SELECT * FROM decisions WHERE contest = ? ORDER BY id"
         return self._ledger.select(StoredDecision, sql, contest)
 
+    def all(self) -> list[StoredDecision]:
+        return self._ledger.select(StoredDecision, "SELECT * FROM decisions ORDER BY id")
+
     def in_force(self, contest: str, mark: Mark | None = None) -> list[StoredDecision]:
         taken = self.of(contest)
         if mark:

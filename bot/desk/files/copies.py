@@ -1,5 +1,7 @@
 """Noticing that a log repeats one that the same person sent under another call or band."""
 
+from collections.abc import Callable
+
 from bot.desk.files.reread import reread
 from bot.formats.log import Log
 from bot.rules.contest import Contest
@@ -9,13 +11,25 @@ from bot.spool.spool import Spool
 from bot.spool.submissions import Submission
 
 
-def record_copies(spool: Spool, contest: Contest, new: Submission, log: Log) -> None:
+def record_copies(
+    spool: Spool,
+    contest: Contest,
+    new: Submission,
+    log: Log,
+    quotes_code: Callable[[str], bool] = lambda _: False,
+) -> None:
     """Logs of one mail never correct each other: that is how two like bands are sent."""
     repeated = []
     for other in spool.copies.sharing(contest.id, marks(log.qsos)):
-        if other.receipt != new.receipt and _is_same_person(other, new):
+        is_later = (new.arrived, new.id) > (other.arrived, other.id)
+        if is_later:
+            may_correct = _is_same_person(new, other) or (
+                new.uploaded and quotes_code(other.station)
+            )
+        else:
+            may_correct = _is_same_person(other, new)
+        if other.receipt != new.receipt and may_correct:
             other_log, _ = reread(spool, contest, other)
-            is_later = (new.arrived, new.id) > (other.arrived, other.id)
             if isinstance(other_log, Log):
                 if is_later and is_copy(log, other_log):
                     repeated.append((other, Copy(new.id, other.id)))
@@ -28,5 +42,7 @@ def record_copies(spool: Spool, contest: Contest, new: Submission, log: Log) -> 
     spool.copies.add_sample(new.id, sample(log))
 
 
-def _is_same_person(first: Submission, second: Submission) -> bool:
-    return first.station == second.station or bool(first.sender and first.sender == second.sender)
+def _is_same_person(later: Submission, earlier: Submission) -> bool:
+    """An address typed in a form gives no right over another station's log."""
+    is_same_sender = bool(later.sender) and later.sender == earlier.sender
+    return later.station == earlier.station or (is_same_sender and not later.uploaded)

@@ -4,6 +4,7 @@ import sys
 
 from bot.desk.files.as_filed import log_as_filed, report_as_filed
 from bot.desk.files.examine import Content
+from bot.desk.files.kept import kept_content
 from bot.formats.files import read_file, read_pasted
 from bot.formats.problem import Problem, error, warning
 from bot.limits import Limits
@@ -20,6 +21,8 @@ def reread(
     spool: Spool, contest: Contest, submission: Submission
 ) -> tuple[Content | None, list[Problem]]:
     file = spool.submissions.file(submission.file)
+    if not file.data:
+        return kept_content(spool, submission)
     if file.pasted:
         readings = read_pasted(file.data.decode(), _UNLIMITED)
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 
 from msgspec import Struct
 
@@ -32,6 +33,8 @@ class Delivery(Struct):
     home: Contest
     hold: Callable[[Contest, str], Hold]  # by contest and station
     vouches: Callable[[Contest, str], bool] = lambda *_: False
+    quotes_code: Callable[[Contest, str], bool] = lambda *_: False
+    uploaded: bool = False
 
     def store(self, files: list[Examined]) -> list[Filed]:
         filed = []
@@ -65,10 +68,13 @@ class Delivery(Struct):
             held=self.hold(contest, content.station),
             refusal="",
             vouched=self.vouches(contest, content.station),
+            uploaded=self.uploaded,
         )
         submission = self.desk.spool.submissions.add(submission)
         if log:
-            record_copies(self.desk.spool, contest, submission, log)
+            record_copies(
+                self.desk.spool, contest, submission, log, partial(self.quotes_code, contest)
+            )
         return Filed(contest, content, submission)
 
     def _refusal(self, examined: Examined, file: int) -> None:
@@ -89,6 +95,7 @@ class Delivery(Struct):
             sender=self.sender,
             held="",
             refusal=" ".join(located(problem, "fr") for problem in examined.errors[:3]),
+            uploaded=self.uploaded,
         )
         self.desk.spool.submissions.add(submission)
 

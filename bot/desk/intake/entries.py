@@ -1,7 +1,7 @@
 """A mail with logs or reports: file them, answer it, and tell whoever else must know."""
 
 from collections import defaultdict
-from functools import partial
+from functools import cache, partial
 
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
@@ -9,9 +9,10 @@ from bot.desk.files.examine import Examined, flag_superseded, open_quarter
 from bot.desk.files.store import Delivery, Filed
 from bot.desk.incoming import Incoming
 from bot.desk.intake.notices import note_mail, note_station, tell_holder
-from bot.desk.intake.ownership import hold_for, is_vouched
+from bot.desk.intake.ownership import hold_for, is_vouched, quotes_code
 from bot.desk.intake.receipt import Receipt, StationReceipt
 from bot.desk.intake.station_receipt import station_receipt
+from bot.desk.intake.upload import answer_upload, note_usual_address, tell_holder_of_held
 from bot.desk.outgoing import reply
 from bot.render.letter import write_letter
 from bot.rules.contest import Contest
@@ -23,8 +24,11 @@ def take_in(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
     if home.kind == "ccd" and all(file.reading.kind == "report" for file in files):
         home = open_quarter(desk.calendar, mail.arrived) or home
     files = flag_superseded(files, partial(_last_received, desk))
-    hold, vouches = partial(hold_for, desk, incoming), partial(is_vouched, desk, incoming)
-    delivery = Delivery(desk, mail.id, mail.arrived, incoming.sender, home, hold, vouches)
+    hold = cache(partial(hold_for, desk, incoming))  # a first file must not hold up the second
+    delivery = Delivery(desk, mail.id, mail.arrived, incoming.sender, home, hold)
+    delivery.vouches = partial(is_vouched, desk, incoming)
+    delivery.quotes_code = partial(quotes_code, desk, incoming)
+    delivery.uploaded = mail.uploaded
     by_station: dict[tuple[Contest, str], list[Filed]] = defaultdict(list)
     for new in delivery.store(files):
         by_station[new.contest, new.submission.station].append(new)
@@ -39,11 +43,17 @@ def take_in(desk: Desk, incoming: Incoming, files: list[Examined]) -> str:
         own_files = files_of(desk.spool, contest, station=station)
         own = station_receipt(desk, incoming, own_files, filed)
         receipt.stations.append(own)
-        tell_holder(desk, incoming, own_files, own, station)
+        tell = tell_holder_of_held if mail.uploaded and own.hold else tell_holder
+        tell(desk, incoming, own_files, own, station)
+        if mail.uploaded and not own.hold:
+            note_usual_address(desk, incoming, contest, station)
         note_station(desk, incoming, own_files, own, filed[0].submission)
-    letter = write_letter("receipt", receipt.language, receipt=receipt)
     contest = receipt.stations[0].contest if receipt.stations else home
-    reply(desk, incoming, letter, "receipt", contest, status=receipt.status)
+    if mail.uploaded:
+        answer_upload(desk, incoming, receipt, contest)
+    else:
+        letter = write_letter("receipt", receipt.language, receipt=receipt)
+        reply(desk, incoming, letter, "receipt", contest, status=receipt.status)
     note_mail(desk, incoming, receipt, contest)
     return receipt.status
 

@@ -9,18 +9,28 @@ from bot.spool.submissions import Hold
 
 
 def hold_for(desk: Desk, incoming: Incoming, contest: Contest, station: str) -> Hold:
+    """Asked before the mail's files are stored."""
+    is_typed = incoming.mail.uploaded
     if incoming.envelope.dmarc_failed:
         return "dmarc"
-    if incoming.envelope.automatic:
+    if incoming.envelope.automatic and not is_typed:
         return "automatic"
     files = files_of(desk.spool, contest, station=station)
-    if holder := files.holder(station):
-        is_known = incoming.sender in (holder, files.address(station))
-        code = desk.keys.private_code(contest, station, holder)
-        return "" if is_known or incoming.quotes(code) else "other-sender"
-    # An entry that the correcteur made has no sender, and is protected all the same.
-    is_taken = any(sent.receipt != incoming.mail.id for sent in files.entries())
-    return "other-sender" if is_taken else ""
+    holder = files.holder(station)
+    if holder:
+        is_known = not is_typed and incoming.sender in (holder, files.address(station))
+        if is_known or incoming.quotes(desk.keys.private_code(contest, station, holder)):
+            return ""
+    elif not files.entries():  # one that the correcteur entered has no holder, and is protected
+        return ""
+    elif any(sent.purged for sent in files.entries()):
+        return "purged"
+    return "upload" if is_typed else "other-sender"
+
+
+def quotes_code(desk: Desk, incoming: Incoming, contest: Contest, station: str) -> bool:
+    holder = files_of(desk.spool, contest, station=station).holder(station)
+    return bool(holder) and incoming.quotes(desk.keys.private_code(contest, station, holder))
 
 
 def is_vouched(desk: Desk, incoming: Incoming, contest: Contest, station: str) -> bool:

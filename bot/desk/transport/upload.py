@@ -1,0 +1,52 @@
+"""From files handed in on the command line to a mail in the spool."""
+
+from datetime import datetime
+from email.message import EmailMessage
+from email.policy import SMTP
+from hashlib import sha256
+
+import msgspec
+from msgspec import Struct
+
+from bot.desk.desk import Desk
+from bot.limits import MEGABYTE
+from bot.render.wording import say
+from bot.spool.mails import Arrival
+
+
+class Upload(Struct):
+    sender: str
+    mailbox: str
+    code: str
+    files: list[tuple[str, bytes]]  # past the limit on a mail, only their beginning
+    size: int
+
+
+def store_upload(desk: Desk, upload: Upload, arrived: datetime) -> tuple[int, bool]:
+    """Its number, and whether it is new rather than a double click."""
+    checksum = sha256(msgspec.msgpack.encode(upload)).hexdigest()
+    if number := desk.spool.uploads.repeated(checksum, arrived):
+        return number, False
+    header, raw = _as_mail(desk, upload, arrived)
+    size = max(len(raw), upload.size)
+    whole = size <= desk.config.limits.mail_mb * MEGABYTE
+    arrival = Arrival(raw if whole else header, "", arrived, size, whole, (upload.mailbox,), False)
+    number = desk.spool.mails.keep_upload(arrival)
+    desk.spool.uploads.add(number, checksum)
+    return number, True
+
+
+def _as_mail(desk: Desk, upload: Upload, arrived: datetime) -> tuple[bytes, bytes]:
+    """Its header, and the whole of it."""
+    mail = EmailMessage(SMTP)
+    mail["From"] = upload.sender
+    mail["To"] = desk.config.address(upload.mailbox)
+    mail["Subject"] = say("upload-subject")
+    mail["Date"] = arrived
+    # Each has a file of its own, which a purge of another cannot take.
+    mail["X-Refbot-Upload"] = str(desk.spool.mails.last_id() + 1)
+    header = mail.as_bytes()
+    mail.set_content(upload.code)
+    for name, data in upload.files:
+        mail.add_attachment(data, "application", "octet-stream", filename=name)
+    return header, mail.as_bytes()

@@ -1,0 +1,1 @@
+"""Erasing personal data, for old contests or for one station."""

@@ -1,0 +1,97 @@
+"""Carrying out a purge: the ledger in one transaction, then whatever still holds its old bytes."""
+
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from bot.desk.decisions.kinds.qsos import OnQso
+from bot.desk.decisions.kinds.remarks import SetNote
+from bot.desk.decisions.kinds.stations import SetAddress
+from bot.desk.decisions.stored import decision_of, details_of
+from bot.desk.desk import Desk
+from bot.desk.publishing.site import update_site
+from bot.desk.results.published import load, store
+from bot.desk.upkeep.purge.by_age import last_decision
+from bot.desk.upkeep.purge.files import erase_files
+from bot.desk.upkeep.purge.impersonal import plain_line
+from bot.desk.upkeep.purge.plan import Plan
+from bot.desk.upkeep.purge.publications import make_publication_plain
+from bot.render.privacy import HIDDEN
+from bot.render.soapbox import public_note
+from bot.spool.trail import StoredDecision
+
+
+def purge(desk: Desk, make_plan: Callable[[], Plan]) -> Plan:
+    """The steps after the commit need no plan, so any later purge finishes one that crashed."""
+    spool = desk.spool
+    with spool.mails.sole_use():
+        with spool.erasure.transaction():
+            plan = make_plan()
+            if plan.obstacles:
+                return plan
+            _erase(desk, plan)
+        spool.mails.delete_unrecorded()
+        spool.erasure.compact()
+    if plan.stations:
+        update_site(desk)
+    return plan
+
+
+def _erase(desk: Desk, plan: Plan) -> None:
+    erasure = desk.spool.erasure
+    erase_files(desk, plan)
+    for contest in plan.contests:
+        _rewrite_publications(desk, plan, contest)
+        _erase_facts(desk, plan, contest)
+    for stored in desk.spool.trail.all():
+        if (plain := _plain_decision(stored, plan)) != stored:
+            erasure.rewrite_decision(plain)
+    for number in plan.mails:
+        erasure.erase_mail(number)
+    for mail in plan.sent:
+        erasure.erase_sent(mail)
+    for number in plan.events:
+        erasure.erase_event(number)
+    erasure.rewrite_quotations(plan.traces.hide)
+
+
+def _rewrite_publications(desk: Desk, plan: Plan, contest: str) -> None:
+    spool = desk.spool
+    for stored in spool.trail.of(contest):
+        if spool.publications.definition(stored.id):
+            publication = load(spool, stored)
+            make_publication_plain(publication, plan)
+            spool.erasure.erase_publication(stored.id)
+            store(spool, publication)
+
+
+def _erase_facts(desk: Desk, plan: Plan, contest: str) -> None:
+    erase = desk.spool.erasure.erase_facts
+    erase(f"shown {contest}")  # it quotes remarks
+    for station in plan.stations or {"*"}:
+        erase(f"report {contest} {station}")  # made from the address
+    if plan.stations:
+        erase(f"site {contest}")
+    else:
+        desk.spool.set_fact(f"purged {contest}", last_decision(desk, contest))
+
+
+def _plain_decision(stored: StoredDecision, plan: Plan) -> StoredDecision:
+    """It keeps its effect, but for that of an address."""
+    decision = decision_of(stored)
+    is_covered = stored.contest in plan.contests and plan.covers(stored.station)
+    if isinstance(decision, SetNote):  # it is part of the published results
+        reason = public_note(stored.reason) if stored.contest in plan.contests else stored.reason
+    else:
+        reason = HIDDEN if is_covered and stored.reason else plan.traces.hide(stored.reason)
+    stored = replace(stored, reason=reason)
+    if not is_covered:
+        return stored
+    if isinstance(decision, SetAddress):
+        details = details_of(replace(decision, address=""))
+        stored = replace(stored, details=details, line=f"adresse {stored.station} {HIDDEN}")
+    elif isinstance(decision, OnQso):  # it finds its line by the text
+        stored = replace(
+            stored, details=details_of(replace(decision, text=plain_line(decision.text)))
+        )
+    return stored if plan.stations else replace(stored, author=HIDDEN)

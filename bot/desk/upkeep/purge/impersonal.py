@@ -1,0 +1,109 @@
+"""A log, a report or a file's name, less whatever could name a person. Twice changes nothing more.
+
+A name cannot be recognised, so only the words of a log stay: calls, locators, numbers and codes.
+"""
+
+import re
+from functools import lru_cache
+
+from msgspec.structs import replace
+
+from bot.formats.log import Log, Qso
+from bot.formats.problem import Phrase, Problem
+from bot.formats.text import fold
+from bot.radio.callsign import is_call
+from bot.render.privacy import HIDDEN, public_call, public_description
+from bot.render.wording import worded
+
+_WORD = re.compile(r"[^\W_]+")
+_CONTACT = re.compile(
+    r"(?<![^\s;,])[^\s;,@]+@[^\s;,]+"
+    r"|(?:(?<!\d)0|\+\d{1,3} ?(?:\(0\))?)[1-9](?:[ .-]?\d\d){4}(?!\d)"
+)
+_SUSPECT = re.compile(r"(?<![^\W_])[^\W\d_]{3}|[^\W\d_]{4}|\d{9}|@|\d[ .-]\d")
+_TOO_LONG = re.compile(r"\D{4}|\d{9}")
+_QUOTATION = re.compile(r"(?<=«\s).*?(?=\s»)|(?<=“).*?(?=”)")
+_EXTENSION = re.compile(r"(?:\.(?:edi|txt|inf|log|csv|adi|zip|pdf|jpg|png))*$", re.IGNORECASE)
+_SEPARATORS = " _-.,()[]…"
+_KNOWN = {
+    *("ERROR", "SSB", "USB", "LSB", "BLU", "MGM", "RTTY", "QRP", "SWL", "MHZ", "GHZ"),
+    *("VHF", "UHF", "SHF", "THF", "REF", "CCD", "LOG", "EDI", "PART", "PARTIE", "TRIMESTRE"),
+    *("CHALLENGE", "CUMULATIF", "CONCOURS", "CONTEST", "JANVIER", "FEVRIER", "MARS", "AVRIL"),
+    *("MAI", "JUIN", "JUILLET", "AOUT", "SEPTEMBRE", "OCTOBRE", "NOVEMBRE", "DECEMBRE"),
+}
+
+
+def plain_line(text: str) -> str:
+    """A QSO line as written. Text that strayed among the records goes whole."""
+    if not _SUSPECT.search(text):  # nearly all of them
+        return text
+    plain = _without_words(text, HIDDEN)
+    has_call = any(is_call(word.upper()) for word in _WORD.findall(plain))
+    return plain if has_call or plain == text else HIDDEN
+
+
+def plain_name(name: str) -> str:
+    stem = _EXTENSION.sub("", name, count=1)
+    plain = _without_words(stem, "")
+    if plain == stem:
+        return name
+    return (" ".join(plain.split()).strip(_SEPARATORS) or "log") + name[len(stem) :]
+
+
+def make_plain(log: Log) -> None:
+    """In place, since verdicts refer to a log and its lines. Nothing that is scored changes."""
+    log.file, log.remarks = plain_name(log.file), ""
+    log.written_band = public_description(log.written_band)
+    log.transmitter = public_description(log.transmitter)
+    log.receiver = public_description(log.receiver)
+    log.antenna = public_description(log.antenna)
+    log.antenna_height = public_description(log.antenna_height)
+    for qso in log.qsos:
+        make_qso_plain(qso, is_listener=log.category == "swl")
+
+
+def make_qso_plain(qso: Qso, *, is_listener: bool) -> None:
+    qso.text = plain_line(qso.text)
+    is_stray_text = qso.minute is None and not qso.locator
+    if is_stray_text and qso.call != "ERROR" and public_call(qso.call) == HIDDEN:
+        qso.call = qso.station = HIDDEN
+    if is_stray_text or not is_listener:
+        qso.exchange = public_call(qso.exchange)
+
+
+def plain_problem(problem: Problem) -> Problem:
+    """It holds its sentences, with what they quote of the file."""
+
+    def quoted(found: re.Match[str]) -> str:
+        if problem.code == "report-line-skipped":  # often a signature
+            return HIDDEN
+        return (
+            plain_name(found[0]) if problem.code == "file-name" else _CONTACT.sub(HIDDEN, found[0])
+        )
+
+    said = worded(problem).values["as said"]
+    sentences = {language: _QUOTATION.sub(quoted, text) for language, text in said.items()}
+    return replace(problem, file=plain_name(problem.file), values={"as said": sentences})
+
+
+def renamed(phrase: Phrase, names: set[str]) -> Phrase:
+    """With plain names for these files."""
+    sentences = dict(worded(phrase).values["as said"])
+    for name in names:
+        for language, text in sentences.items():
+            if name in text:
+                sentences[language] = text.replace(name, plain_name(name))
+    return replace(phrase, values={"as said": sentences})
+
+
+def _without_words(text: str, gap: str) -> str:
+    return _WORD.sub(lambda word: word[0] if _is_plain(word[0]) else gap, _CONTACT.sub(gap, text))
+
+
+@lru_cache(maxsize=16_384)
+def _is_plain(word: str) -> bool:
+    word = fold(word)
+    if word.isalpha():
+        return len(word) <= 2 or word in _KNOWN
+    parts = re.findall(r"\D+", word)
+    return is_call(word) or not _TOO_LONG.search(word) or bool(parts and _KNOWN.issuperset(parts))

@@ -1,0 +1,101 @@
+"""The one exception to an append-only ledger: erasing personal data."""
+
+import time
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from bot.spool.ledger import Ledger
+from bot.spool.outbox import Outgoing
+from bot.spool.submissions import Submission
+from bot.spool.trail import StoredDecision
+
+# Free text that outlives what it is about, and may quote an address.
+_QUOTING = (("facts", "value"), ("folders", "error"), ("outbox", "error"), ("events", "text"))
+_CHECKPOINT_TRIES = 50
+
+
+class Erasure:
+    """Rows stay wherever others refer to them, so that no number is ever given twice."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """The triggers are lifted inside it: no other process, and no crash, finds them missing."""
+        ledger = self._ledger
+        ledger.run("PRAGMA secure_delete = ON")
+        with ledger.transaction():
+            triggers = ledger.run("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")
+            for trigger in triggers:
+                ledger.run(f"DROP TRIGGER {trigger['name']}")
+            yield
+            for trigger in triggers:
+                ledger.run(trigger["sql"])
+
+    def sent_mail(self) -> list[Outgoing]:
+        """All that is not erased yet, whatever its state."""
+        sql = "SELECT * FROM outbox WHERE id IN (SELECT id FROM outgoing) ORDER BY id"
+        return self._ledger.select(Outgoing, sql)
+
+    def erase_mail(self, number: int) -> None:
+        """Its fingerprint stays, or a renumbered folder would have it answered again."""
+        sql = "UPDATE mails SET path = '', state = 'done', outcome = 'purged' WHERE id = ?"
+        self._ledger.run(sql, number)
+        self._ledger.run("DELETE FROM uploads WHERE id = ?", number)
+
+    def erase_sent(self, mail: Outgoing) -> None:
+        self._ledger.run("DELETE FROM outgoing WHERE id = ?", mail.id)
+        self._ledger.run(
+            "UPDATE outbox SET message_id = 'purged ' || message_id, recipient = '-', "
+            "subject = '', error = '', refusals = 0, "
+            "state = iif(state = 'sent', 'sent', 'purged') WHERE id = ?",
+            mail.id,
+        )
+
+    def was_erased(self, message_id: str) -> bool:
+        sql = "SELECT 1 FROM outbox WHERE message_id = 'purged ' || ?"
+        return bool(self._ledger.value(sql, message_id))
+
+    def erase_event(self, number: int) -> None:
+        self._ledger.run("DELETE FROM events WHERE id = ?", number)
+
+    def erase_file(self, number: int, name: str) -> None:
+        self._ledger.run("UPDATE files SET name = ?, data = x'' WHERE id = ?", name, number)
+
+    def keep_content(self, submission: int, content: bytes) -> None:
+        sql = "INSERT OR REPLACE INTO kept VALUES (?, ?)"
+        self._ledger.run(sql, submission, zlib.compress(content))
+
+    def rewrite_submission(self, sent: Submission) -> None:
+        sql = "UPDATE submissions SET name = ?, sender = ?, refusal = ?, purged = ? WHERE id = ?"
+        self._ledger.run(sql, sent.name, sent.sender, sent.refusal, sent.purged, sent.id)
+
+    def rewrite_decision(self, taken: StoredDecision) -> None:
+        sql = "UPDATE decisions SET details = ?, line = ?, reason = ?, author = ? WHERE id = ?"
+        self._ledger.run(sql, taken.details, taken.line, taken.reason, taken.author, taken.id)
+
+    def erase_publication(self, number: int) -> None:
+        """To store it again."""
+        self._ledger.run("DELETE FROM publications WHERE id = ?", number)
+
+    def erase_facts(self, pattern: str) -> None:
+        self._ledger.run("DELETE FROM facts WHERE name GLOB ?", pattern)
+
+    def rewrite_quotations(self, rewrite: Callable[[str], str]) -> None:
+        for table, column in _QUOTING:
+            for number, text in self._ledger.run(f"SELECT rowid, {column} FROM {table}"):
+                if (rewritten := rewrite(text)) != text:
+                    sql = f"UPDATE {table} SET {column} = ? WHERE rowid = ?"
+                    self._ledger.run(sql, rewritten, number)
+
+    def compact(self) -> None:
+        """Erased rows linger in free pages and in the write-ahead log until both are rewritten."""
+        self._ledger.run("VACUUM")
+        for _ in range(_CHECKPOINT_TRIES):
+            is_busy = self._ledger.value("PRAGMA wal_checkpoint(TRUNCATE)")
+            if not is_busy:
+                return
+            time.sleep(0.1)  # another process's own checkpoint is not waited for
+        raise OSError("another process keeps the ledger's old pages; run the purge again")
