@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Self
+from typing import Any, Self
 
 from bot.mail.errors import Cause, MailError
 from bot.mail.imap.client import Client
@@ -22,6 +22,7 @@ _GOODBYE_SECONDS = 1
 # Later rounds end before a router forgets the connection, and show that the server still lives.
 _FIRST_IDLE_SECONDS = 1.0
 _IDLE_SECONDS = 240.0
+_LISTED = "INTERNALDATE RFC822.SIZE"
 _NOT_THE_PASSWORD = re.compile(r"\[(UNAVAILABLE|INUSE|LIMIT|SERVERBUG)\]")  # RFC 5530
 
 
@@ -170,20 +171,23 @@ class Mailbox:
             client.catch_up()
             if announced := client.take_news().get("UIDVALIDITY"):
                 self.uidvalidity = int(announced[-1])
-            found, complaint = client.fetch_available(f"{last + 1}:*", "INTERNALDATE RFC822.SIZE")
+            found, complaint = client.fetch_available(f"{last + 1}:*", _LISTED)
+            listed = _listed(found, last)
             if found and self._next_uid:
                 self._next_uid = max(self._next_uid, max(found) + 1)
-            listed = [
-                Listed(uid, _arrival(data[b"INTERNALDATE"]), data.get(b"RFC822.SIZE") or 0)
-                for uid, data in sorted(found.items())
-                if uid > last and b"INTERNALDATE" in data  # n:* yields the last mail even below n
-            ]
-            known = {mail.uid for mail in listed}
-            is_partial = any(uid > last and uid not in known for uid in found)
+            is_partial = any(uid > last and uid not in listed for uid in found)
             if complaint is not None or is_partial:  # an empty folder, a deleted mail, a refusal
                 left = [uid for uid in _existing(client, f"{last + 1}:*") if uid > last]
-                self._refuse_withheld([uid for uid in left if uid not in known], complaint)
-            return listed
+                if missed := [uid for uid in left if uid not in listed]:  # or it has just come
+                    found, complaint = client.fetch_available(_uid_set(missed), _LISTED)
+                    listed |= {
+                        uid: mail for uid, mail in _listed(found, last).items() if uid in missed
+                    }
+                    still = [uid for uid in missed if uid not in listed]
+                    self._refuse_withheld(still and _existing(client, _uid_set(still)), complaint)
+            if listed and self._next_uid:
+                self._next_uid = max(self._next_uid, max(listed) + 1)
+            return [listed[uid] for uid in sorted(listed)]
 
     def _fetch(self, uids: list[int], section: str) -> dict[int, bytes]:
         key = f"BODY[{section}]".encode()
@@ -233,6 +237,14 @@ class Mailbox:
 
 def _uid_set(uids: list[int]) -> str:
     return ",".join(map(str, uids))
+
+
+def _listed(found: dict[int, dict[bytes, Any]], last: int) -> dict[int, Listed]:
+    return {
+        uid: Listed(uid, _arrival(data[b"INTERNALDATE"]), data.get(b"RFC822.SIZE") or 0)
+        for uid, data in found.items()
+        if uid > last and b"INTERNALDATE" in data  # n:* yields the last mail even below n
+    }
 
 
 def _existing(client: Client, uids: str) -> list[int]:
