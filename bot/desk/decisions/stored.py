@@ -10,7 +10,7 @@ from bot.desk.decisions.kinds import KINDS
 from bot.desk.decisions.kinds.procedure import Enter
 from bot.desk.decisions.kinds.stations import OnStation
 from bot.desk.versions.contest_files import ContestFiles
-from bot.desk.versions.corrections import apply_corrections, new_calls
+from bot.desk.versions.corrections import apply_corrections, call_now
 from bot.desk.versions.effects import Effects
 from bot.rules.contest import Contest
 from bot.spool.spool import Spool
@@ -31,10 +31,10 @@ def decision_of(stored: StoredDecision) -> Decision:
 
 
 def effects_of(
-    spool: Spool, contest: Contest, mark: Mark | None = None, calls: dict[str, str] | None = None
+    spool: Spool, contest: Contest, mark: Mark | None = None, files: ContestFiles | None = None
 ) -> Effects:
     effects = Effects()
-    for stored in _in_force(spool, contest, mark, calls or {}):
+    for stored in _in_force(spool, contest, mark, files):
         decision_of(stored).apply(effects, stored)
     if contest.kind == "quarter":  # reports entered on the year, which are never late
         for stored in spool.trail.in_force(contest.year_id, mark):
@@ -60,8 +60,8 @@ def files_of(
     files = ContestFiles(spool, contest, submissions, effects_of(spool, contest, mark))
     if copies:
         apply_corrections(files, copies, ask_partners=not station)
-        if calls := new_calls(files):
-            files.effects = effects_of(spool, contest, mark, calls)
+        if files.corrected_by:
+            files.effects = effects_of(spool, contest, mark, files)
     if station and copies:
         files.narrow_to(station)
     return files
@@ -69,17 +69,17 @@ def files_of(
 
 def lapsed(spool: Spool, files: ContestFiles, mark: Mark | None = None) -> list[StoredDecision]:
     """The decisions in force that have no effect, since what they rule on is gone."""
-    in_force = _in_force(spool, files.contest, mark, new_calls(files))
+    in_force = _in_force(spool, files.contest, mark, files)
     return [stored for stored in in_force if decision_of(stored).has_lapsed(files, stored)]
 
 
 def _in_force(
-    spool: Spool, contest: Contest, mark: Mark | None, calls: dict[str, str]
+    spool: Spool, contest: Contest, mark: Mark | None, files: ContestFiles | None
 ) -> list[StoredDecision]:
-    """A ruling on a station follows its logs to their corrected call, as `calls` gives it."""
+    """With `files`, a ruling on a station follows its logs to their corrected call."""
     return [
-        replace(stored, station=calls[stored.station])
-        if stored.station in calls and issubclass(KINDS[stored.kind], OnStation)
+        replace(stored, station=call_now(files, stored.station, stored.last_submission))
+        if files and issubclass(KINDS[stored.kind], OnStation)
         else stored
         for stored in spool.trail.in_force(contest.id, mark)
     ]

@@ -26,13 +26,14 @@ def apply_corrections(files: ContestFiles, copies: list[Copy], *, ask_partners: 
         files.apply_copies(applied)
 
 
-def new_calls(files: ContestFiles) -> dict[str, str]:
-    """Stations that have nothing left, each with the one that its logs were corrected to."""
-    return {
-        old.station: files.corrected_by[old.id].station
-        for old in files.in_state("corrected")
-        if not files.entries(old.station)
+def call_now(files: ContestFiles, station: str, last_submission: int) -> str:
+    """Another call, if all the logs that the station had then were corrected to it."""
+    calls = {
+        files.corrected_by.get(sent.id, sent).station
+        for sent in files.of(station)
+        if sent.id <= last_submission and files.state_of(sent) in ("accepted", "late", "corrected")
     }
+    return calls.pop() if len(calls) == 1 else station
 
 
 def are_kept_apart(files: ContestFiles, first: Submission, second: Submission) -> bool:

@@ -7,7 +7,9 @@ from bot.formats.log import Log, Qso
 
 def ruled_qso(files: ContestFiles, ruling: QsoRuling) -> tuple[Log, Qso] | None:
     """The QSO that a ruling is about, in the log that stands. None if the ruling has lapsed."""
-    for sent in reversed(files.of(ruling.log[0])):
+    latest_first = reversed(files.of(ruling.log[0]))
+    # A late or rolled-back version may be corrected while the one that was ruled on stands.
+    for sent in sorted(latest_first, key=lambda version: version.id in files.corrected_by):
         if sent.key != ruling.log or sent.id > ruling.last_submission:
             continue
         then = files.log_of(sent)

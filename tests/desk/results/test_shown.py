@@ -108,3 +108,11 @@ def test_an_extension_that_could_be_the_correcteurs_own_keeps_the_logs_sealed(en
     entered.order("prolonger F5KEE au 03/04/2026 : panne")
     entered.run("2026-03-31T08:00")
     assert not only(entered.order("bilan"), "digest").files
+
+
+def test_before_the_deadline_an_order_cannot_ask_whether_a_qso_is_in_a_log(entered):
+    answers = [
+        entered.order(f"annuler le QSO F5AAA ligne 1 ({call}) : x")[0]
+        for call in ("F6BBB", "G4FFF")
+    ]
+    assert all("Attendez le bilan" in answer.text for answer in answers)

@@ -162,3 +162,24 @@ def test_a_penalty_follows_a_station_to_its_corrected_call(mai):
     assert mai.scores(MAI) == {"F5AAA": 0}
     assert "0 cas à décider" in only(mai.run(CLOSED), "digest").subject
     assert "de 100 % : relais" in only(mai.order("publier", MAI), "report").text
+
+
+def test_a_penalty_that_followed_a_log_does_not_hop_to_the_real_holder_of_its_first_call(mai):
+    send(mai, "F5AAA", own_log(PCall="F5KEE"))
+    mai.order("pénaliser F5KEE de 100 % : relais", MAI)
+    send(mai, "F5AAA", own_log())
+    send(mai, "F5KEE", own_log("F5KEE", hour="09", serial=2))
+    assert {call: bool(score) for call, score in mai.scores(MAI).items()} == {
+        "F5AAA": False,
+        "F5KEE": True,
+    }
+
+
+def test_a_ruling_stays_on_the_version_that_stands_when_a_late_one_is_corrected(mai):
+    send(mai, "F5AAA", own_log())
+    mai.run(CLOSED)
+    send(mai, "F5AAA", own_log())
+    mai.order("annuler le QSO F5AAA ligne 10 : relais", MAI)
+    score = mai.scores(MAI)
+    send(mai, "F5AAA", own_log(PCall="F5AAB"))
+    assert mai.scores(MAI) == score

@@ -36,6 +36,8 @@ def qso_name(call: str, log: Log, qso: Qso, contest: Contest) -> str:
 
 
 def named_qso(context: Context) -> tuple[Log, Qso]:
+    if context.sealed and "worked" in context.words:  # any answer would say if it is in the log
+        raise Objection("sealed")
     line, logs = int(context.words["line"]), context.logs()
     found = [(log, qso) for log in logs for qso in log.qsos if _fits(qso, context.words)]
     if len(found) > 1:
