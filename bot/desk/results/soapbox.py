@@ -49,7 +49,8 @@ def _remarks_of(own: list[ScoredLog], contest: Contest, file_of: FileOf) -> str:
     headers = {writer_details(file_of(log)) for log in logs}
     by_text = defaultdict(list)
     for log in logs:
-        if text := public_remarks(log.remarks, headers):
+        # A purged log has no file, and kept its remarks as they were published.
+        if text := public_remarks(log.remarks, headers) if file_of(log) else log.remarks:
             by_text[text].append(log)
     if len(by_text) == 1:
         return next(iter(by_text))
