@@ -94,26 +94,42 @@ def _on_logs(story, decision):
 
 
 def _on_station(story, decision):
-    contest, kind = decision["contest"], decision["kind"]
-    own = [
-        item
-        for version, item in story.standing(contest).items()
-        if version.draft.call == decision["station"]
-    ]
-    if not own:
-        return None if story.season.parts else True
-    calls = {item["call"] for item in own if not item.get("unranked")}
-    results = story.results[contest]
+    """If nothing is left under that call, it either follows the logs or lapses."""
+    contest, station = decision["contest"], decision["station"]
+    standing = story.standing(contest)
+    if own := [item for version, item in standing.items() if version.draft.call == station]:
+        return _is_obeyed(story, decision, own)
+    if not story.season.parts:
+        return True
+    named = {sent.draft.activity for sent in story.versions.values() if sent.draft.call == station}
+    moved = [item for version, item in standing.items() if version.draft.activity in named]
+    return any(_is_obeyed(story, decision, [item]) for item in moved) or None
+
+
+def _is_obeyed(story, decision, items):
+    kind, results = decision["kind"], story.results[decision["contest"]]
+    calls = {item["call"] for item in items if not item.get("unranked")}
     entries = [entry for entry in results["entries"] + results["reports"] if entry["call"] in calls]
     if kind == "percent-off":
-        percent = sum(
-            int(taken["order"].split()[-2])
-            for taken in story.in_force(contest)
-            if (taken["kind"], taken["station"]) == (kind, decision["station"])
-        )
-        share = max(0, 1 - percent / 100)
         return all(
-            isclose(entry["score"], entry["points"] * entry["bonus"] * share, abs_tol=0.01)
+            any(
+                isclose(entry["score"], entry["points"] * entry["bonus"] * share, abs_tol=0.01)
+                for share in _shares_left(story, decision)
+            )
             for entry in entries
         )
     return all(entry[_FIELDS[kind]] == decision["order"].split()[-1] for entry in entries)
+
+
+def _shares_left(story, decision):
+    """Penalties add up, with any that followed a log from a call that is gone."""
+    calls = {version.draft.call for version in story.standing(decision["contest"])}
+    totals = {0}
+    for taken in story.in_force(decision["contest"]):
+        if taken["kind"] == "percent-off":
+            added = {total + int(taken["order"].split()[-2]) for total in totals}
+            if taken["station"] == decision["station"]:
+                totals = added
+            elif not {taken["station"], decision["station"]} <= calls:
+                totals |= added
+    return [max(0, 1 - total / 100) for total in totals]

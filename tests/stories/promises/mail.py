@@ -65,11 +65,14 @@ class ReportsFollowTheStation:
                 counted = [
                     sent
                     for sent in story.versions.values()
-                    if sent.draft.slot[:2] == (mail.contest, call)
-                    and sent.status in ("accepted", "late")
+                    if sent.draft.call == call and sent.status in ("accepted", "late")
                 ]
-                if counted and counted[-1] in story.standing(mail.contest):
-                    assert mail.to == counted[-1].sender, f"{mail} goes to an old address"
+                own = [sent for sent in counted if sent.draft.activity.contest == mail.contest]
+                if own and own[-1] in story.standing(mail.contest):
+                    # In the Challenge, the station may have moved in a later quarter.
+                    later = [sent for sent in counted if sent.draft.activity.contest > mail.contest]
+                    addresses = [sent.sender for sent in own[-1:] + later[-1:]]
+                    assert mail.to in addresses, f"{mail} goes to an old address"
 
 
 class CorrecteurIsToldInTime:
