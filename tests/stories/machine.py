@@ -47,12 +47,13 @@ MOVES = {
     correcteur.click: (2, 5),
     correcteur.undo: (4, 5),
     correcteur.ask_for_digest: (1, 2),
-    correcteur.publish: (1, 7),
+    correcteur.publish: (1, 6),
+    correcteur.publish_unawares: (0, 5),
     administrator.edit_rules: (1, 3),
     administrator.change_correcteur: (1, 1),
-    administrator.delete_site: (0, 2),
+    administrator.delete_site: (0, 4),
     administrator.wait: (1, 2),
-    administrator.pass_deadline: (3, 0),
+    administrator.pass_deadline: (4, 0),
 }
 
 

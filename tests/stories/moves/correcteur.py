@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from tests.stories.moves import entrants
 from tests.stories.reading import COUNTING
 
 _ON_ANY_STATION = [
@@ -93,12 +94,22 @@ def ask_for_digest(story, choose):
 def publish(story, choose):
     closed = [contest for contest in story.season.contests if contest in story.closed]
     contest = choose(closed or story.season.contests)
-    way = choose(["mail", "mail", "twice", "command"])
-    if way == "command" and not story.waiting:
+    if not story.waiting and choose([True, False, False]):
         story.command(contest, "publier")
     else:
-        for _ in range(2 if way == "twice" else 1):
-            by_mail(story, contest, "publier")
+        by_mail(story, contest, "publier")
+
+
+def publish_unawares(story, choose):
+    """Something moves the results first. The second mail is sent without reading the answer."""
+    activity = choose(story.activities)
+    if story.waiting or choose([True, False, False]):
+        entrants.submit(story, choose)
+    else:
+        order = "pénaliser {} de 10 %" if activity.band else "annuler le log de {}"
+        story.command(activity.contest, f"{order.format(activity.station)} : vu")
+    for _ in range(choose([1, 2])):
+        by_mail(story, activity.contest, "publier")
 
 
 def by_mail(story, contest, text):
