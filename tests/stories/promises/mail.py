@@ -28,6 +28,9 @@ class MailIsAnsweredOrPassedOn:
         self.untold |= dict.fromkeys(story.words[self.heard :])
         self.heard = len(story.words)
         told = "".join(mail.text for mail in last.mails if mail.to == story.correcteur)
+        for mail, letter in zip(last.mails, answered, strict=True):
+            if letter and mail.to == story.correcteur:  # a correcteur who competes wrote it
+                told += letter.text
         for words, since in list(self.untold.items()):
             if words in told:
                 story.counts["requests passed on"] += 1
