@@ -25,6 +25,7 @@ PROMISES = (
     scored.NoLogVanishes,
     decisions.DecisionsHold,
     decisions.UndoRestores,
+    mail.RefusalsAreCases,
     mail.ReportsFollowTheStation,
     mail.CorrecteurIsToldInTime,
     mail.ExtensionsAreAwaited,

@@ -31,6 +31,7 @@ class Letter:
     """A mail to the robot."""
 
     id: str
+    sender: str
     text: str
     version: Version | None = None
     orders_for: str = ""  # a contest
@@ -97,7 +98,7 @@ class Story:
 
     def mail(self, sender, text, files=None, subject="Mon log", **about):
         self.robot.now += timedelta(minutes=1)
-        letter = Letter(f"<{len(self.lines)}@example.org>", text, **about)
+        letter = Letter(f"<{len(self.lines)}@example.org>", sender, text, **about)
         headers = {"Message-ID": letter.id}
         self.robot.mail(
             sender, files, text, subject=subject, to=self.season.mailbox, headers=headers

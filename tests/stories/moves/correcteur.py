@@ -20,9 +20,10 @@ _ON_A_CCD_STATION = [
 
 
 def rule_on_qso(story, choose):
-    """By the line number that the last digest gave, or else by call and time."""
+    """By its line in the last digest, if any; by call and time when other mail is on its way."""
     contest = story.season.contests[0]
-    read = not story.waiting and story.digest_results.get((story.correcteur, contest))
+    last_seen = story.digest_results.get((story.correcteur, contest), story.results[contest])
+    read = not story.waiting and last_seen
     if not story.results[contest]["logs"] or (read and not read["logs"]):
         return rule_on_station(story, choose)
     version, log = choose(list(story.standing(contest, read).items()))

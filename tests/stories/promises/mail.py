@@ -21,9 +21,12 @@ class MailIsAnsweredOrPassedOn:
         last, now = story.last, story.robot.now
         assert story.robot.ok, "the robot's run failed"
         answered = [story.letter_answered_by(mail) for mail in last.mails]
+        has_report = any(mail.kind == "report" for mail in last.mails)
         for letter in last.letters:
-            if letter not in answered and not letter.asks_for_report:
+            if letter not in answered and not (letter.asks_for_report and has_report):
                 assert not letter.version, f"{letter.version.name} has no receipt"
+                is_order = letter.orders_for and letter.sender == story.correcteur
+                assert not is_order, f"{letter.text!r} has no answer"
                 self.untold.setdefault(" ".join(letter.text.split()))
         self.untold |= dict.fromkeys(story.words[self.heard :])
         self.heard = len(story.words)
@@ -39,12 +42,17 @@ class MailIsAnsweredOrPassedOn:
                 assert now - since < A_DAY, f"the correcteur never read {words!r}"
             elif story.is_closed:
                 self.untold[words] = now
-        for digest in (
-            current_digests(story, story.season.contests[0]) if story.season.parts else ()
-        ):
-            self._check_refusals(story, reading.section(digest.text, "À décider"))
 
-    def _check_refusals(self, story, cases):
+
+class RefusalsAreCases:
+    """A refused log is a case in the digest until that very log has come again."""
+
+    def check(self, story):
+        if story.season.parts:
+            for digest in current_digests(story, story.season.contests[0]):
+                self._check_cases(story, reading.section(digest.text, "À décider"))
+
+    def _check_cases(self, story, cases):
         taken = [sent for sent in story.versions.values() if sent.status != "rejected"]
         for refused in (sent for sent in story.versions.values() if sent.status == "rejected"):
             if not any(
