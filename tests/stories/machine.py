@@ -35,27 +35,30 @@ PROMISES = (
 MOVES = {
     entrants.submit: (3, 2),
     entrants.correct: (8, 3),
-    entrants.drop_ruled_qso: (4, 1),
+    entrants.drop_ruled_qso: (1, 1),
     entrants.mistype: (6, 1),
     entrants.send_unreadable: (1, 1),
     entrants.send_from_elsewhere: (3, 1),
     entrants.write_to_correcteur: (1, 1),
     entrants.ask_for_report: (0, 2),
-    correcteur.rule_on_qso: (5, 4),
+    correcteur.rule_on_qso: (2, 4),
+    correcteur.rule_before_a_correction: (6, 1),
+    correcteur.rule_and_think_again: (3, 3),
     correcteur.rule_on_station: (3, 3),
     correcteur.rule_on_file: (3, 5),
     correcteur.extend: (1, 2),
     correcteur.click: (2, 5),
-    correcteur.undo: (4, 5),
+    correcteur.undo: (2, 3),
     correcteur.ask_for_digest: (1, 2),
     correcteur.publish: (1, 6),
     correcteur.publish_unawares: (0, 5),
     administrator.edit_rules: (1, 3),
     administrator.change_correcteur: (1, 1),
     administrator.delete_site: (0, 4),
-    administrator.wait: (1, 2),
-    administrator.pass_deadline: (4, 0),
+    administrator.wait: (2, 2),
 }
+# Even a short story has these.
+OPENING = [entrants.mistype, correcteur.rule_before_a_correction, correcteur.rule_and_think_again]
 
 
 class Stories(RuleBasedStateMachine):
@@ -65,9 +68,11 @@ class Stories(RuleBasedStateMachine):
     stories would get as far as a publication.
     """
 
-    def __init__(self, season, number, counts):
+    def __init__(self, season, number, steps, counts):
         super().__init__()
         self.season, self.number, self.counts = season, number, counts
+        # So that a story has time for what follows each deadline.
+        self.deadline_steps = {steps // 3} if season.parts else {steps // 5, 2 * steps // 5}
         self.resources = ExitStack()
         self.story = None
         self.drawn = Counter()
@@ -80,6 +85,8 @@ class Stories(RuleBasedStateMachine):
         chance = random.Random(f"{self.season.key} {self.number} {luck} {self.drawn[luck]}")
         with self.told_on_failure():
             story = self.story or self.begin(chance)
+            if self.drawn.total() in self.deadline_steps:
+                administrator.pass_deadline(story, chance.choice)
             for _ in range(chance.choice([1, 1, 1, 1, 2, 3])):
                 weights = [pair[story.is_closed] for pair in MOVES.values()]
                 (move,) = chance.choices(list(MOVES), weights)
@@ -104,6 +111,9 @@ class Stories(RuleBasedStateMachine):
             story.send(Draft.of(activity), entrants.usual_sender(activity))
         story.mail(story.correcteur, "aide", subject="aide")
         story.run()
+        for move in chance.sample(OPENING, len(OPENING)):
+            move(story, chance.choice)
+            story.run()
         story.counts["stories"] += 1
         return story
 
@@ -131,7 +141,7 @@ class Stories(RuleBasedStateMachine):
 def play(season, number, *, stories, steps, shrink=False):
     """The same `number` plays the same stories. Returns how often each thing of note happened."""
     counts = Counter()
-    seeded = seed(f"{season} {number}")(lambda: Stories(SEASONS[season], number, counts))
+    seeded = seed(f"{season} {number}")(lambda: Stories(SEASONS[season], number, steps, counts))
     run_state_machine_as_test(
         seeded,
         settings=settings(

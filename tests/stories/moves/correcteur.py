@@ -37,6 +37,19 @@ def rule_on_qso(story, choose):
     return _give(story, choose, contest, f"{verb} le QSO {name} : {reason}")
 
 
+def rule_before_a_correction(story, choose):
+    rule_on_qso(story, choose)
+    story.run()
+    choose([entrants.drop_ruled_qso, entrants.drop_ruled_qso, entrants.correct])(story, choose)
+
+
+def rule_and_think_again(story, choose):
+    choose([rule_on_qso, rule_on_station, rule_on_file])(story, choose)
+    story.run()
+    for taken in story.last.decisions[-1:]:
+        _give(story, choose, taken["contest"], f"annuler la décision {taken['number']} : erreur")
+
+
 def rule_on_station(story, choose):
     draft = choose(list(story.versions.values())).draft
     order = choose(_ON_ANY_STATION + (_ON_A_CCD_STATION if draft.band else []))
@@ -83,7 +96,7 @@ def undo(story, choose):
     in_force = [taken for contest in story.season.contests for taken in story.in_force(contest)]
     if not in_force:
         return rule_on_station(story, choose)
-    taken = choose(choose([in_force[-1:], in_force]))
+    taken = choose(in_force)
     order = f"annuler la décision {taken['number']} : erreur"
     return _give(story, choose, taken["contest"], order)
 

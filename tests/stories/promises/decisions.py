@@ -13,8 +13,9 @@ A_DAY = timedelta(hours=25)
 
 class DecisionsHold:
     def __init__(self):
-        self.lapsed = {}  # by number: since when
+        self.lapsed = {}  # by number: since when, or None if the next digest is the first to tell
         self.reported = set()
+        self.rules = {}
 
     def check(self, story):
         to_correcteur = [mail.text for mail in story.last.mails if mail.to == story.correcteur]
@@ -28,14 +29,16 @@ class DecisionsHold:
                 if effect:
                     continue
                 story.counts["lapses"] += number not in self.lapsed
-                lapsed[number] = since = self.lapsed.get(number, story.robot.now)
-                is_due = story.robot.now - since > A_DAY
+                # The robot cannot see its configuration change, so no summary tells of that.
+                began = story.robot.now if story.rules == self.rules else None
+                lapsed[number] = since = self.lapsed.get(number, began)
+                is_due = since and story.robot.now - since > A_DAY
                 assert number in self.reported or not is_due, f"{name} has lapsed, untold"
                 for digest in current_digests(story, contest):
                     assert number in _reported(digest.text), f"{name} has lapsed; not in {digest}"
             self._check_cancelled(story, contest)
         self.reported -= self.lapsed.keys() - lapsed.keys()
-        self.lapsed = lapsed
+        self.lapsed, self.rules = lapsed, dict(story.rules)
 
     def _check_cancelled(self, story, contest):
         orders = [taken for taken in story.in_force(contest) if taken["kind"] == "cancel-qso"]

@@ -3,6 +3,7 @@
 import re
 from math import isclose
 
+from tests.samples import at
 from tests.stories.promises.scored import ON_FILES, version_named
 from tests.stories.reading import COUNTING
 
@@ -94,16 +95,27 @@ def _on_logs(story, decision):
 
 
 def _on_station(story, decision):
-    """If nothing is left under that call, it either follows the logs or lapses."""
+    """It is on the logs that bore that call then, and may follow them to another."""
     contest, station = decision["contest"], decision["station"]
     standing = story.standing(contest)
-    if own := [item for version, item in standing.items() if version.draft.call == station]:
-        return _is_obeyed(story, decision, own)
+    own = [item for version, item in standing.items() if version.draft.call == station]
     if not story.season.parts:
-        return True
-    named = {sent.draft.activity for sent in story.versions.values() if sent.draft.call == station}
+        return _is_obeyed(story, decision, own)
+    named = _named(story, decision)
     moved = [item for version, item in standing.items() if version.draft.activity in named]
-    return any(_is_obeyed(story, decision, [item]) for item in moved) or None
+    if own and _is_obeyed(story, decision, own):
+        return True
+    if any(item not in own and _is_obeyed(story, decision, [item]) for item in moved):
+        return True
+    return False if own else None
+
+
+def _named(story, decision):
+    return {
+        sent.draft.activity
+        for sent in story.versions.values()
+        if sent.draft.call == decision["station"] and sent.arrived <= at(decision["at"])
+    }
 
 
 def _is_obeyed(story, decision, items):
@@ -122,14 +134,12 @@ def _is_obeyed(story, decision, items):
 
 
 def _shares_left(story, decision):
-    """Penalties add up, with any that followed a log from a call that is gone."""
-    calls = {version.draft.call for version in story.standing(decision["contest"])}
+    """Penalties on the same logs add up. One on other logs may have followed them here."""
     totals = {0}
     for taken in story.in_force(decision["contest"]):
         if taken["kind"] == "percent-off":
             added = {total + int(taken["order"].split()[-2]) for total in totals}
-            if taken["station"] == decision["station"]:
-                totals = added
-            elif not {taken["station"], decision["station"]} <= calls:
-                totals |= added
+            is_alike = taken["station"] == decision["station"]
+            is_alike = is_alike and _named(story, taken) == _named(story, decision)
+            totals = added if is_alike else totals | added
     return [max(0, 1 - total / 100) for total in totals]
