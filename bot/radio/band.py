@@ -25,9 +25,10 @@ _RANGES = {
 }
 HF = "HF"  # any short-wave band
 # The other amateur bands. No contest has them, so they are known only to be refused by name.
+# A bare 2 is left out: it is far more likely to mean metres.
 _OTHER_RANGES = {
     "0.136": (0.135, 0.138), "0.472": (0.472, 0.479),
-    "1.8": (1.8, 2), "3.5": (3.5, 4), "5": (5, 5.5), "7": (7, 7.3), "10": (10, 10.2),
+    "1.8": (1.8, 1.999), "3.5": (3.5, 4), "5": (5, 5.5), "7": (7, 7.3), "10": (10, 10.2),
     "14": (14, 14.35), "18": (18, 18.2), "21": (21, 21.45), "24": (24, 25), "27": (26.9, 27.5),
     "28": (28, 29.7), "40": (40, 41), "222": (219, 225), "902": (900, 928),
 }  # fmt: skip

@@ -17,6 +17,7 @@ _SUFFIX = r"(?:(P)(?:ORT(?:ABLE)?)?|(M)(?:OB(?:ILE)?)?|(MM|AM|A|QRP))"
 _SPELLED_SUFFIX = re.compile(rf"(?<=\w\w)[-_.,/ (]+(?:EN )?{_SUFFIX}(?![\w'’-])[.)]?")
 _PREFIX = re.compile(r"(?!DE|OP|OM|RC|MR?$)(?:[A-Z]{1,2}[0-9]?|[0-9][A-Z][0-9]?)")
 _SPACED_MARK = re.compile(r" *(/) *|(?<![\w/]{4}) *(-) *(?=[0-9]{3})")
+_ASIDE = re.compile(r"\(|\b(?:OPS?|OPR|OP[EÉ]R\w*|PAR|BY|VIA|EX)\b")  # another call may follow
 _USUAL_CALL = re.compile(r"(?!TM[0-9][A-Z])\w?[A-Z][0-9]{1,3}[A-Z]{2,3}(?:/\w+)?")
 _LONGEST_CALL = 24
 _FRENCH_SPEAKING = re.compile(
@@ -64,7 +65,7 @@ def parse_own_call(text: str) -> str:
     if _is_identifier(text):
         return text
     text = _SPACED_MARK.sub(r"\1\2", _SPELLED_SUFFIX.sub(r"/\1\2\3 ", text))
-    return _call_among(text.partition("(")[0]) or _call_among(text)
+    return _call_among(_ASIDE.split(text)[0]) or _call_among(text)
 
 
 def _call_among(text: str) -> str:

@@ -26,6 +26,9 @@ MULTI = [
         ),
         ("Single op multi band", "single"),
         ("Écouteur", "swl"),
+        *((written, "swl") for written in ("Mono-op SWL", "SINGLE (SWL)", "SWL single op")),
+        ("Multi operator, single call", "multi"),
+        ("Mono-op multi-sites", "single"),
         *((written, "single") for written in SINGLE),
         *((written, "multi") for written in MULTI),
     ],
@@ -53,6 +56,13 @@ def test_the_call_and_the_operators_settle_the_rest(keys, category, problems):
     assert [problem.code for problem in reading.problems] == problems
 
 
+@pytest.mark.parametrize("section", ["Multi-op avec un SWL", "Single + SWL", "Mono-op / multi"])
+def test_a_section_with_two_meanings_warns(section):
+    reading = read(edi(PSect=section))
+    assert [code for code, _ in codes(reading)] == ["section-unknown"]
+    assert reading.logs[0].category == "single"
+
+
 @pytest.mark.parametrize("section", ["CHECK LOG", "checklog", "Log de contrôle"])
 def test_a_check_log_needs_no_category_or_power(section):
     reading = read(edi(PSect=section, SPowe=None))
@@ -66,6 +76,7 @@ def test_a_check_log_needs_no_category_or_power(section):
         "20 w": 20,
         "2.5": 2.5,
         "0,5": 0.5,
+        "2W5": 2.5,
         "500 mW": 0.5,
         "1 kW": 1000,
         "1 000 W": 1000,
@@ -129,7 +140,7 @@ def test_a_power_with_several_meanings_warns_of_the_one_taken(power, watts):
     [
         "plus de 100 W", "over 20W", "more than 100 watts", "100 W+", "+100W", "+ de 100 W",
         "100 W et plus", "supérieure à 100 W", "au moins 20 W", "au-dessus de 100 W", "100+",
-        "pas moins de 100 W",
+        "pas moins de 100 W", "plus 100 W", "30 %",
         "≥ 100", "100 W mini", "20 W ERP", "PAR 15 W", "15 W (PIRE)",
     ],
 )  # fmt: skip
@@ -150,6 +161,7 @@ def test_a_lower_bound_or_a_radiated_power_is_no_power(power):
         "144300 kHz": "144",
         "144 MHz (70cm)": "",
         "144/432": "",
+        "2": "",
         "28 MHz": "28",
         "20m": "14",
         "10 MHz": "10",

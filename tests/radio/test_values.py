@@ -60,7 +60,7 @@ def test_an_own_call_is_cleaned_or_rejected(text, call):
             ["F 5 XYZ", "F 5 X Y Z", "F5XY Z", "F5XYZ B", "F5XYZ - 31", "F5XYZ.", "de F5XYZ"],
         ),
         ("F5XY/M", ["F5XY M", "F5XY mobile"]),
-        ("F5XY", ["F5XY Jo"]),
+        ("F5XY", ["F5XY Jo", "F5XY op F6ABC", "F5XY, opérateur F6ABC"]),
         ("TM5A/P", ["TM5A P Jo", "TM5A en portable", "TM5A,P"]),
         ("F/G4ABC/P", ["F G4ABC P", "F / G4ABC / P"]),
         ("TM100REF", ["TM 100 REF"]),

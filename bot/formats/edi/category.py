@@ -28,6 +28,9 @@ _MULTI = re.compile(
 _MULTI_SINGLE = re.compile(r"\bMULTI(?:\W?OP\w*)?[-/ ](?:SINGLE|MONO)\b(?!\W?OP)")
 _CLUB = re.compile(r"(?:RADIO\W?)?[CK]LUB")
 _OF_A_CLUB = re.compile(rf"(?:MEMBRE|MEMBER)\b.*{_CLUB.pattern}|{_CLUB.pattern} MEMBER")
+_COUNTED_OPERATORS = re.compile(rf"(SINGLE|MONO|MULTI){_OPERATORS}")
+_COUNT_OF_SOMETHING = re.compile(rf"(?:SINGLE|MONO|MULTI)(?!{_OPERATORS})[- ]\w+")
+_OPERATORS_ONLY = re.compile(r"(?:\W?OP\w*)?[^\w+&]*")
 _CLUB_STATION = re.compile(r"[CK]LUB\W*(?:STATION|STN|CALL)|(?:STATION|INDICATIF)\b.{,5}CLUB")
 
 
@@ -40,10 +43,12 @@ def parse_section(section: str) -> Category | None:
     """None if it names no category, or two."""
     words = _OTHER_COUNT.sub("", _DENIED.sub("", fold(section)))
     words = _OF_A_CLUB.sub("", _MULTI_SINGLE.sub("MULTI", words))
-    if _LISTENER.search(words):
-        return "swl"
-    single, club = _SINGLE.search(words), _CLUB.search(words)
-    if _MULTI.search(words):
+    if len(_COUNTED_OPERATORS.findall(words)) == 1:  # "Multi-op, single site"
+        words = _COUNT_OF_SOMETHING.sub("", words)
+    single, multi, club = _SINGLE.search(words), _MULTI.search(words), _CLUB.search(words)
+    if listener := _LISTENER.search(words):
+        return None if _is_helper(listener, single or multi) else "swl"
+    if multi:
         return None if single else "multi"
     if single and club:
         # An operator names his club after his category; a club station is multi (Common §2.C).
@@ -52,6 +57,13 @@ def parse_section(section: str) -> Category | None:
     if club:
         return "multi"
     return "single" if single else None
+
+
+def _is_helper(listener: re.Match[str], category: re.Match[str] | None) -> bool:
+    """`Mono-op SWL` is a listener's log, but `Multi-op avec un SWL` may well not be."""
+    if not category or category.start() > listener.start():
+        return False
+    return not _OPERATORS_ONLY.fullmatch(listener.string[category.end() : listener.start()])
 
 
 def parse_operators(text: str) -> tuple[str, ...]:

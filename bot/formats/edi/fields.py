@@ -17,7 +17,7 @@ _DAY_FIRST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{2})"
 _TIME = re.compile(r"(?![0-9]{5}$)([0-9]{1,2})[:H.]?([0-5][0-9])(?::?[0-5][0-9])??(?:Z|UTC|TU)?")
 _REPORT = re.compile(r"[0-9][0-9N][0-9]?[A-Z]?")  # RS or RST, the tone perhaps a letter: 53A, 5NN
 _DECIBELS = re.compile(r"R?(?=[+−–-]|.*DB)([+−–-]?)([0-9]{1,2})(?:[.,]0+)?(?:DB)?")
-_SERIAL = re.compile(r"#?([0-9]{1,5})(?:[.,]0+)?(?: ?/[A-Z]*| +[A-Z]\w*)?")
+_SERIAL = re.compile(r"(?:[#']|N[°ºR]\.? ?)?([0-9]{1,5})(?:[.,]0*)?(?: ?/[A-Z]*| +[A-Z]\w*)?")
 _LOCATOR = re.compile(r"([A-R]{2}[0-9]{2}[A-X]{2})(?:[0-9]{2}(?:[A-X]{2})?)?")
 _MODES = {"SSB": "1", "USB": "1", "LSB": "1", "BLU": "1", "CW": "2", "AM": "5", "FM": "6"}
 _MODES |= dict.fromkeys(("FT8", "FT4", "JT65", "Q65", "MSK144", "MGM", "RTTY"), "7")
@@ -72,7 +72,7 @@ def parse_report(field: str) -> str:
     if decibels := _DECIBELS.fullmatch(_compact(field)):
         number = int(decibels[2])
         return f"{number if decibels[1] in '+' else -number:+03}"
-    field = re.sub(r"/|(?<=9)\+[0-9]*$", "", _compact(field))  # 5/9, 59+20
+    field = re.sub(r"/|(?<=^[1-5])-|(?<=9)\+[0-9]*$", "", _compact(field))  # 5/9, 5-9, 59+20
     return field.replace("N", "9") if _REPORT.fullmatch(field) else ""
 
 

@@ -9,7 +9,7 @@ from bot.formats.text import fold
 _NUMBER = r"(?:[0-9]{1,5}(?:\.[0-9]{1,4})?|\.[0-9]{1,4})"
 _UNIT = r"(?:KW|KILOWATTS?|MW|MILLIWATTS?|WATT?S?|WTS?|W|DBM|DBW)"
 _BARE = re.compile(
-    rf"(?:\W|ENV|ENVIRON|ABOUT|MAX|MAXI|MAXIMUM|TX|PUISSANCE)*?({_NUMBER})(?:\W|PEP|HF|RF|MAXI?|OUT|WATTS?|ENV|ENVIRON)*"
+    rf"(?:\W|ENV|ENVIRON|ABOUT|MAX|MAXI|MAXIMUM|TX|PUISSANCE)*?({_NUMBER})(?:[^\w%]|PEP|HF|RF|MAXI?|OUT|WATTS?|ENV|ENVIRON)*"
 )
 _WITH_UNIT = re.compile(
     rf"(?<![\w.])(?<!\w-)(?<!^-)(?:(?P<count>[1-9]) ?[X×*] ?)?(?P<number>{_NUMBER}) ?"
@@ -20,13 +20,14 @@ _RANGE = re.compile(
 )
 _RANGE_END = re.compile(rf"(?<=W)-(?={_NUMBER} ?{_UNIT})")
 _SPACED_THOUSANDS = re.compile(r"(?<![\w.])([0-9]) (?=[0-9]{3}(?![0-9]))")
+_UNIT_AS_POINT = re.compile(r"^([0-9]{1,2})(K?W)([0-9])$")  # 2W5
 _THOUSANDS_OR_DECIMALS = re.compile(r"(?<![0-9])[1-9]\.[0-9]{3}(?![0-9]| ?K)")
 _AT_MOST = re.compile(
     r"[<≤]|\b(?:(?:PAS|NO|NOT|JAMAIS) (?:PLUS|MORE|OVER|ABOVE)|AU PLUS|(?<!AU )MOINS|LESS|UNDER"
     r"|BELOW|INF\w*|DESSOUS|JUSQU\w*|UP TO)\b"
 )
 _AT_LEAST = re.compile(
-    r"(?<![-=])>|≥|^\+(?! ?[0-9.]+ ?DB|/?-)|\+\W*$|\+ ?DE\b|\bPLUS(?: DE| QUE|\W*$)"
+    r"(?<![-=])>|≥|^\+(?! ?[0-9.]+ ?DB|/?-)|\+\W*$|\+ ?DE\b|\bPLUS(?: DE| QUE|\W*$)|^PLUS\b"
     r"|\b(?:MORE|OVER|ABOVE|GREATER|HIGHER|EXCEED\w*|SUP|SUPERIEURE?|DESSUS|DELA|DEPASS\w*"
     r"|DAVANTAGE|AU MOINS|AT LEAST|MINI?|MINIMUM|UBER|MEHR|OLTRE|PIU|MAS)\b"
 )
@@ -52,7 +53,7 @@ class Power(NamedTuple):
 def parse_power(text: str) -> Power:
     """Nothing for a valve's name, a lower bound or `1.500`. Of several powers, the highest."""
     text = re.sub(r"(?<=[0-9]),(?=[0-9])|^,", ".", " ".join(fold(text[:200]).split()))
-    text = _SPACED_THOUSANDS.sub(r"\1", text)
+    text = _UNIT_AS_POINT.sub(r"\1.\3\2", _SPACED_THOUSANDS.sub(r"\1", text))
     text = _RANGE_END.sub(" / ", _RANGE.sub(r"\1\2 \3 & ", text))
     text, is_assumed = _without_radiated(text)
     text = re.sub(r"\b(?:PAS|NOT?) (?:MOINS|LESS)\b", ">", text)

@@ -97,6 +97,7 @@ def _learn_serials(sent: str, received: str) -> bool:
         if written not in _serials:
             serial = fields.parse_serial(written)
             if serial is not None and serial <= fields.HIGHEST_LIKELY_SERIAL:
-                _serials[written] = serial
                 _sent_serials[written] = fields.parse_sent_serial(written)
+                if serial:  # a received 000 may stand for one that is in the next field
+                    _serials[written] = serial
     return sent in _sent_serials and received in _serials

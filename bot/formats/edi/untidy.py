@@ -11,7 +11,7 @@ _CELLS = 11  # the ten fields that count, and the one after
 _SERIAL, _EXCHANGE, _LOCATOR = 7, 8, 9
 _SEPARATORS = ";\t,|"
 _DATE_AND_MORE = re.compile(r'[\s"]*[0-9]{6}(?:[0-9]{2})?[\s"]*(?:[;,|]|\s[0-9]{4}\s)')
-_GROUP = re.compile(r"(?=.{5})[1-5][1-9Nn][0-9A-Za-z]?[ /.-]*[0-9]{1,4}")
+_GROUP = re.compile(r"(?=.{5}|.. )[1-5][1-9Nn][0-9A-Za-z]?[ /.-]*[0-9]{1,4}")
 _DECIBEL_GROUP = re.compile(r"([+-][0-9]{1,2}) ?([0-9]{3})")
 _SERIAL_THEN_REPORT = re.compile(r"0[0-9]{2};[3-5][1-9][1-9]?")
 _PADDED_SERIAL = re.compile(r"0(?!0+$)[0-9]{2,3}")
@@ -30,11 +30,12 @@ def read_untidy_record(number: int, text: str) -> Qso:
         if _GROUP.fullmatch(cells[4]) and _GROUP.fullmatch(cells[5]):  # no field for the serials
             cells = [*cells[:5], "", cells[5], "", *cells[6:9]]
         _move_locator(cells)
+    cells[4:_LOCATOR] = map(_without_locator, cells[4:_LOCATOR])
     call, mode = fields.parse_call(cells[2]), fields.parse_mode(cells[3])
     exchange = cells[_EXCHANGE]
     sent, sent_serial = _report_and_serial(cells[4], cells[5], mode)
     received, serial = _report_and_serial(cells[6], cells[_SERIAL], mode)
-    if not serial.strip(" -") and (fields.parse_serial(exchange) or _GROUP.fullmatch(exchange)):
+    if not serial.strip(" -0") and (fields.parse_serial(exchange) or _GROUP.fullmatch(exchange)):
         received, serial = _report_and_serial(received, exchange, mode)
         exchange = ""
     return Qso(
@@ -76,6 +77,12 @@ def _move_locator(cells: list[str]) -> None:
             if index >= _LOCATOR or _PADDED_SERIAL.fullmatch(displaced):
                 cells[_EXCHANGE] = cells[_EXCHANGE] or displaced
             return
+
+
+def _without_locator(cell: str) -> str:
+    """The whole group may be typed in one field, as `59001JN18DU`."""
+    is_group = cell[:2].isdigit() and fields.parse_locator(cell[-6:])
+    return cell[:-6].strip(" /-") if is_group else cell
 
 
 def _report(field: str, mode: str) -> str:
