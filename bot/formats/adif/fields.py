@@ -16,6 +16,7 @@ _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2})?")
 _NO_PLACE = ("RR73", "AA00", "JJ00")
 _DEPARTMENT = re.compile(r"(?:FR?|D[A-Z]*)?\W*([0-9]{1,3}|2[AB])(?!\w).*")
 _MOST_MEGAHERTZ = 300_000
+_IN_KILOHERTZ = ((10_100, 10_150), (144_000, 146_000))  # 30 m and 2 m, not microwaves
 
 
 @_cached
@@ -49,18 +50,18 @@ def named_band(value: bytes) -> str | None:
 
 @_cached
 def band_of_frequency(value: bytes) -> str | None:
-    """FREQ is in MHz, but some loggers write kHz."""
+    """FREQ is in MHz, but some loggers write kHz or Hz."""
     number = megahertz(value)
     if not number:
         return None
-    if number > _MOST_MEGAHERTZ or 144_000 <= number <= 146_000:
+    while number > _MOST_MEGAHERTZ or any(low <= number <= high for low, high in _IN_KILOHERTZ):
         number /= 1000
     return parse_band(f"{number:.3f}mhz") or ""
 
 
 @_cached
 def megahertz(value: bytes) -> float:
-    text = _text(value).replace(",", ".")
+    text = _text(value[:20]).replace(",", ".")
     return float(text) if re.fullmatch(r"[0-9]*\.?[0-9]+", text) else 0
 
 

@@ -22,6 +22,7 @@ _HEAD = 65_536
 _SERIAL_FIELDS = frozenset({b"SRX", b"STX", b"SRX_STRING", b"STX_STRING"})
 _SERIAL = re.compile(rb"0*[1-9]")  # loggers write 0 for none
 _REPEATER_SHIFTS_MHZ = (0.5, 30)
+_DOWNLINKS_MHZ = ((29.3, 29.51), (145.8, 146), (435, 438), (10_489, 10_500))
 _BYTES_PER_RECORD = 200  # at the size limit; it bounds the memory for records of any size
 
 
@@ -88,9 +89,14 @@ def _relay(values: dict[bytes, bytes]) -> Relay | None:
     if b"SAT_NAME" in values:
         return "satellite"
     if b"FREQ_RX" in values and b"FREQ" in values:
-        shift = abs(fields.megahertz(values[b"FREQ"]) - fields.megahertz(values[b"FREQ_RX"]))
+        received = fields.megahertz(values[b"FREQ_RX"])
+        shift = abs(fields.megahertz(values[b"FREQ"]) - received)
         if _REPEATER_SHIFTS_MHZ[0] <= shift <= _REPEATER_SHIFTS_MHZ[1]:
             return "repeater"
+        if shift > _REPEATER_SHIFTS_MHZ[1] and any(
+            low <= received <= high for low, high in _DOWNLINKS_MHZ
+        ):
+            return "satellite"
     return None
 
 

@@ -73,6 +73,8 @@ def test_what_loggers_write_reads_as_clean(content):
         ({"BAND": None, "FREQ": "10.136"}, ""),
         ({"BAND": None, "FREQ": "24.915"}, ""),
         ({"BAND": None, "FREQ": "10368.1"}, "10G"),
+        ({"BAND": None, "FREQ": "10136"}, ""),
+        ({"BAND": None, "FREQ": "144300000"}, "144"),
         ({"BAND": "UHF", "FREQ": "432200"}, "432"),
         ({"BAND": None}, None),
     ],
