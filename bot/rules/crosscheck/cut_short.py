@@ -1,4 +1,4 @@
-"""A log whose end is missing is at fault itself: the partners of that part keep their QSOs."""
+"""A log that lacks its end or its start is at fault itself: its partners keep their QSOs."""
 
 from collections import defaultdict
 
@@ -33,13 +33,16 @@ def _cut_off(claims: list[Line], log: WorkingLog) -> list[Line]:
     last_serial = max(sent, default=0)
     last_minute = max((qso.minute or 0 for qso in qsos), default=0) - log.clock
     if log.source.cut_short:
-        # Only the end is gone: a hole further up is an omission like any other. The last line
+        # Only an end is gone: a hole in between is an omission like any other. The last line
         # may be there in part, with its serial and too little to pair it by.
         first_missing = last_serial + any(record.partner for record in log.records[-1:])
+        before_start = range(1, min(sent, default=0))
         return [
             claim
             for claim in claims
-            if (claim.received or 0) >= first_missing or (claim.minute or 0) > last_minute
+            if (claim.received or 0) >= first_missing
+            or (claim.minute or 0) > last_minute
+            or claim.received in before_start
         ]
     # A file that looks whole is cut short too if three partners carry its numbering on.
     beyond = [

@@ -7,7 +7,10 @@ from bot.rules.crosscheck.candidates import as_received, as_sent, candidates
 from bot.rules.crosscheck.clues import compare, is_opening
 from bot.rules.crosscheck.faults.serials import in_sequence
 from bot.rules.crosscheck.judge import judge_exchange
-from bot.rules.crosscheck.working_log import Line, WorkingLog, link
+from bot.rules.crosscheck.working_log import QUORUM, Line, WorkingLog, link
+
+_Pair = tuple[Line, Line]
+_Naming = dict[tuple[int, str, str], list[Line]]  # by part, station and station worked
 
 _OPEN = ("not-in-log", "unconfirmed", "unique")  # verdicts that no line of the partner's bears on
 
@@ -16,32 +19,65 @@ def pair_across_bands(logs: list[WorkingLog]) -> None:
     senders = [log for log in logs if log.source.category != "swl"]
     if len({log.source.band for log in senders}) < 2:
         return
-    pairs = _find_pairs(senders)
+    naming = _unanswered(senders)
+    _blame_one_side(_find_pairs(naming), senders)
+    _doubt_whole_logs(naming)
+
+
+def _blame_one_side(pairs: list[_Pair], logs: list[WorkingLog]) -> None:
     if not pairs:
         return
-    partners: dict[WorkingLog, set[str]] = defaultdict(set)
-    for line, other in pairs:
-        partners[line.log].add(other.log.station)
-        partners[other.log].add(line.log.station)
-    active = _active_stations(senders)
+    partners, active = _partners(pairs), _active_stations(logs)
     for line, other in pairs:
         blame = _blame(line, partners, active), _blame(other, partners, active)
         if blame[0] == blame[1]:
-            _keep_both(line, other)
+            _keep_both(*sorted((line, other), key=lambda side: side.log.station))
         elif blame[0] > blame[1]:
             _settle(misplaced=line, sound=other)
         else:
             _settle(misplaced=other, sound=line)
 
 
-def _find_pairs(logs: list[WorkingLog]) -> list[tuple[Line, Line]]:
-    """Links lines that name each other, of which one at least is missing from its partner's log."""
+def _doubt_whole_logs(naming: _Naming) -> None:
+    """A log under the wrong band leaves nobody `not-in-log`, as it has no log where they look.
+
+    It is only a doubt: each side may have sent one band's log of two that are numbered alike.
+    """
+    pairs = [
+        (line, other)
+        for (part, station, worked), lines in naming.items()
+        if station < worked and (theirs := naming.get((part, worked, station)))
+        for line, other in candidates(lines, theirs, as_sent, as_received)
+        if line.mate is None and other.mate is None and _is_same_qso(line, other, strict=True)
+    ]
+    partners = _partners(pairs)
+    for pair in pairs:
+        line, other = sorted(pair, key=lambda side: -len(partners[side.log]))
+        if len(partners[line.log]) >= QUORUM and line.mate is None and other.mate is None:
+            link(line, other)
+            _keep_both(line, other)
+
+
+def _partners(pairs: list[_Pair]) -> dict[WorkingLog, set[str]]:
+    partners: dict[WorkingLog, set[str]] = defaultdict(set)
+    for line, other in pairs:
+        partners[line.log].add(other.log.station)
+        partners[other.log].add(line.log.station)
+    return partners
+
+
+def _unanswered(logs: list[WorkingLog]) -> _Naming:
     entrants = {log.station for log in logs}
-    naming: dict[tuple[int, str, str], list[Line]] = defaultdict(list)
+    naming: _Naming = defaultdict(list)
     for log in logs:
         for line in log.loose():
             if line.qso.station in entrants and line.record.partner is None:
                 naming[log.source.part, log.station, line.qso.station].append(line)
+    return naming
+
+
+def _find_pairs(naming: _Naming) -> list[_Pair]:
+    """Links lines that name each other, of which one at least is missing from its partner's log."""
     pairs = []
     for (part, station, worked), lines in naming.items():
         claims = [line for line in lines if line.record.verdict == "not-in-log"]
@@ -53,12 +89,12 @@ def _find_pairs(logs: list[WorkingLog]) -> list[tuple[Line, Line]]:
     return pairs
 
 
-def _is_same_qso(claim: Line, line: Line) -> bool:
+def _is_same_qso(claim: Line, line: Line, strict: bool = False) -> bool:
     """Time alone proves nothing: stations do move up a band together within a minute."""
     if claim.log.source.band == line.log.source.band:
         return False
     clues = compare(claim, line)
-    if is_opening(claim):
+    if strict or is_opening(claim):
         return clues.time and clues.serials == 2
     return clues.time + clues.serials >= 2
 
@@ -101,7 +137,6 @@ def _settle(misplaced: Line, sound: Line) -> None:
 
 def _keep_both(line: Line, other: Line) -> None:
     """Nothing shows whose mistake it is, so neither pays for it."""
-    line, other = sorted((line, other), key=lambda side: side.log.station)
     own = {"call": line.log.call, "band": line.log.source.band}
     theirs = {"partner": other.log.call, "partner_band": other.log.source.band}
     doubt = Phrase("doubt-band-unsure", own | theirs)

@@ -15,6 +15,12 @@ def test_a_qso_beyond_the_end_of_a_cut_log_counts_with_a_doubt():
     assert (scene.verdicts(*lines), scene.doubts(*lines)) == (["unconfirmed"], ["doubt-cut-short"])
 
 
+def test_a_log_that_lacks_its_start_costs_those_partners_nothing():
+    scene, lines = log_lacking(0, 1, cut_short=True)
+    assert scene.doubts(*lines) == ["doubt-cut-short"] * 2
+    assert scene.verdicts(*lines) == ["unconfirmed"] * 2
+
+
 def test_a_cut_log_does_not_excuse_a_hole_further_up():
     scene, lines = log_lacking(1, 3, cut_short=True)
     assert scene.verdicts(*lines) == ["not-in-log", "unconfirmed"]
