@@ -1,25 +1,27 @@
 """`score` has no senders and no times: the partners say which of two like logs is the real one."""
 
-from bot.desk.files.examine import Examined
+from bot.desk.files.examine import Examined, logs_among
 from bot.formats.log import Log, LogKey
 from bot.formats.problem import warning
-from bot.rules.repeats import is_confirmed, is_copy, twins
+from bot.rules.repeats import is_confirmed, is_copy, repeated_lines, twins
 
 
 def drop_copies(files: list[Examined]) -> None:
     """Takes out of `files` each log that another one corrects, with a warning."""
     in_order = sorted(files, key=lambda file: (file.name, file.data))
-    while True:
-        logs = [piece.content for file in in_order for piece in file.pieces]
-        wrong = _wrong_logs([log for log in logs if isinstance(log, Log)])
-        if not wrong:
-            return
-        for file in files:
-            for piece in list(file.pieces):
-                if right := wrong.get(id(piece.content)):
-                    file.pieces = [other for other in file.pieces if other is not piece]
-                    values = {"by": right.file, "call": right.call, "band": right.band}
-                    file.problems.append(warning(file.name, None, "repeated", **values))
+    logs = logs_among([piece.content for file in in_order for piece in file.pieces])
+    corrected_by: dict[int, Log] = {}
+    # A log that is taken out lets the one that it displaced stand again, which may be a copy too.
+    while wrong := _wrong_logs([log for log in logs if id(log) not in corrected_by]):
+        corrected_by |= wrong
+    for file in files:
+        for piece in file.pieces:
+            if right := corrected_by.get(id(piece.content)):
+                while id(right) in corrected_by:
+                    right = corrected_by[id(right)]
+                values = {"by": right.file, "call": right.call, "band": right.band}
+                file.problems.append(warning(file.name, None, "repeated", **values))
+        file.pieces = [piece for piece in file.pieces if id(piece.content) not in corrected_by]
 
 
 def _wrong_logs(logs: list[Log]) -> dict[int, Log]:
@@ -42,9 +44,8 @@ def _right_one(first: Log, second: Log, logs: list[Log], standing: dict[LogKey, 
     if confirmed:
         return confirmed[0] if len(confirmed) == 1 else None
     for log, twin in pairs:  # one that displaces an unlike log is in the wrong place
-        if any(
-            other.key == log.key and other is not log and not is_copy(log, other) for other in logs
-        ):
+        displaced = [other for other in logs if other.key == log.key and other is not log]
+        if not all(repeated_lines(log, other) for other in displaced):
             return twin
     is_one_sender = first.station == second.station and first.file != second.file
     return second if is_one_sender else None

@@ -37,3 +37,18 @@ def test_logs_confirmed_on_each_band_both_stand(tmp_path):
     upper = {f"{call}-23": log for call, log in partner_logs(band="1296 MHz").items()}
     results = score(tmp_path, **partner_logs(), **upper, a=own_log(), b=own_log(band="1296 MHz"))
     assert standing(results) == [("F5AAA", "1296"), ("F5AAA", "432")]
+
+
+def test_each_copy_names_the_log_that_stands_in_the_end(tmp_path):
+    copies = {"a": own_log(band="1296 MHz"), "b": own_log(band="2320 MHz")}
+    results = score(tmp_path, **partner_logs(), **copies, c=own_log())
+    assert ["c.edi" in told["message"] for told in results["problems"]] == [True, True]
+
+
+@pytest.mark.parametrize(("partners", "doubts"), [(3, 3), (2, 0)])
+def test_a_whole_log_under_the_wrong_band_counts_with_a_doubt(tmp_path, partners, doubts):
+    others = dict(list(partner_logs().items())[:partners])
+    results = score(tmp_path, **others, a=own_log(band="1296 MHz"))
+    (log,) = [log for log in results["logs"] if log["call"] == "F5AAA"]
+    codes = [record["doubt"]["code"] for record in log["records"] if "doubt" in record]
+    assert (log["qsos"], codes) == (3, ["doubt-band-unsure"] * doubts)
