@@ -41,7 +41,7 @@ _ABOUT_A_LOG = _words("portable fixe qrp locator puissance swl operateur")
 _TITLES = _words(
     "correcteur correctrice responsable president secretaire tresorier membre commission radio "
     "club radioamateur op ex alias concours ccd challenge thf ref qra qth loc locator indicatif "
-    "station tel"
+    "station tel dept departement qsl via bureau"
 )
 # Words that no name or signature holds, whatever their capitals.
 _MATTER = re.compile(
@@ -51,13 +51,21 @@ _MATTER = re.compile(
     r"|sauf\b|supprim|suspen|urgent|verif|voir\b|cancel|error|mistake|not\b|wrong)"
 )
 _VERDICT = re.compile(
-    r"\b(est|sont|doit|faut|sera|reste|ps|ok|admis|valide|refuse|exclu)\b|\ba \w{4,}(er|ir)\b"
+    r"\b(est|sont|doit|faut|sera|reste|ps|ok|oui|accord|je|on|bravo|triche|points?)\b|%|\bj'"
+    r"|\ba (\w{4,}(er|ir)|admettre|raison|tort)\b|\b(sans|avec) [a-z]+\d|\ben [abc]\b"
+    r"|\b(admet|admis|accept|ajout|compter|ecart|enlev|exclu|excus|penali|refus|valid)"
+    r"|\b(gard|vir)e[rz]?\b"
 )
-_VERB_FIRST = re.compile(r"(?!roger)\w{2,}[^\Wi]er\b", re.IGNORECASE)  # Garder, not Olivier
+_VERB_FIRST = re.compile(
+    r"(?!roger)\w{2,}[^\Wi]er (?!\w+ \w*\d)", re.I
+)  # not Olivier, Boulanger Paul
 _FAREWELL_FIRST = re.compile(r"73|amities|amicalement|cordialement")
 _SIGN_OFF = re.compile(r"(.*(?:,|\b73\b))(.*)")  # "Merci pour le bilan, Jean F5XYZ"
 _CONTACT = re.compile(r"\S+@\S+|(?:https?://|www\.)\S+|\+?\d(?:[ .]?\d){8,}")
 _FOOTER = re.compile(r"virus|confidenti|destinataire|desabonn|desinscri|unsubscribe|imprim")
+_ABOUT_THE_MAIL = re.compile(
+    r"message|mail|courri|antivirus|sans virus|virus-free|abonn|inscri|subscri|environnement"
+)
 _FIRST_PERSON = re.compile(r"\b(je|j|mon|ma|mes|my|i)\b")
 _WORD = re.compile(r"[^\W_]+")
 _LONGEST_NAME = 3
@@ -76,6 +84,10 @@ def has_contact(line: str) -> bool:
 
 def raises_a_matter(line: str) -> bool:
     return bool(_MATTER.search(plain(_CONTACT.sub(" ", line[:1000]))))
+
+
+def gives_a_verdict(line: str) -> bool:
+    return raises_a_matter(line) or bool(_VERDICT.search(plain(_CONTACT.sub(" ", line[:1000]))))
 
 
 def is_footer(text: str) -> bool:
@@ -116,7 +128,7 @@ def is_signature(line: str, is_signed: bool) -> bool:
         is_polite = _FAREWELLS.intersection(_WORD.findall(plain(opening)))
         if is_polite and calls_in(name) and not calls_in(opening):
             return is_signature(name, is_signed=False)
-    if raises_a_matter(line) or _VERDICT.search(plain(line[:1000])):
+    if gives_a_verdict(line):
         return False
     others = other_words(line, _TITLES | _MONTHS)
     in_lower_case = [word for word in others if word.islower()]
@@ -132,7 +144,8 @@ def is_only_courtesy(lines: list[str]) -> bool:
         return False
     is_signed = False
     for line in lines:
-        if is_footer(line):
+        # Not "log incomplet à cause d'un virus".
+        if is_client_footer(line) or (is_footer(line) and _ABOUT_THE_MAIL.search(plain(line))):
             continue
         words = {plain(word) for word in _WORD.findall(line[:1000])}
         is_signed = is_signed or line == "--" or bool(words & _FAREWELLS - {"vous"})

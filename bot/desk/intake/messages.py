@@ -2,6 +2,7 @@
 
 import re
 
+from bot.desk.decisions.grammar import plain
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
 from bot.desk.intake.courtesy import is_only_courtesy, raises_a_matter
@@ -9,12 +10,14 @@ from bot.desk.outgoing import note
 from bot.mail.reading.contents import Contents
 from bot.mail.reading.echoes import SentText
 from bot.mail.reading.envelope import Envelope
-from bot.mail.reading.quoting import is_client_footer, is_reply_subject
+from bot.mail.reading.quoting import is_client_footer, is_forward_subject, is_reply_subject
 from bot.rules.contest import Contest
 
 _LONGEST = 4000
 _MOST_LINES = 2000
 _MOST_MAILS_QUOTED = 5
+_REQUEST = re.compile(r"\?( |$)|\b(delai|prolong|extension|annul|cancel|retir|supprim|urgent)")
+_RULE = re.compile(r"[-=_]{3,}")
 _PASTED_HEADER = re.compile(r"\[REG[1I]TEST(?:(?!\[REG).)*?\[QSORecords[^\n]*", re.I | re.DOTALL)
 _PASTED_ROW = re.compile(r"\[END|total\s*[;\t]|(?=.*\d)([^;\t]{0,20}[;\t]){2}", re.IGNORECASE)
 
@@ -28,13 +31,15 @@ def own_words(desk: Desk, envelope: Envelope, contents: Contents) -> list[str]:
     sent = SentText(map(desk.spool.outbox.raw, quotable[:_MOST_MAILS_QUOTED]))
     if quotable:
         sent.mark_echoes(lines, may_be_typed=lambda _: False)
+    # Only in a reply is a marked line one that the robot or the correcteur has already had.
+    is_news = not is_reply or is_forward_subject(envelope.subject)
     words, follows_ours = [], False
     for line in lines:
-        if not line.text or line.place == "opening":
+        if not line.text or line.place == "opening" or _RULE.fullmatch(line.text):
             continue
         # Some clients let one type inside the quotation, or after its last mark.
         is_inserted = follows_ours and not sent.holds(line.text)
-        if not line.is_ours and (line.place != "marked" or is_inserted):
+        if not line.is_ours and (line.place != "marked" or is_inserted or is_news):
             words.append(line.text)
         follows_ours = line.place == "marked" and (line.is_ours or is_inserted)
     return words
@@ -60,6 +65,11 @@ def pass_on(desk: Desk, incoming: Incoming, contest: Contest, kind: str) -> None
 def says_something(incoming: Incoming) -> bool:
     """By its words, however few. When in doubt, it does."""
     return _subject_says_something(incoming) or not is_only_courtesy(_said(incoming))
+
+
+def asks_something(incoming: Incoming) -> bool:
+    """A question, or more time: the digest would bring it after the deadline."""
+    return bool(_REQUEST.search(plain(" ".join([incoming.envelope.subject, *_said(incoming)]))))
 
 
 def _said(incoming: Incoming) -> list[str]:

@@ -3,7 +3,7 @@
 from bot.desk.decisions.stored import files_of, lapsed
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
-from bot.desk.intake.messages import pass_on, says_something
+from bot.desk.intake.messages import asks_something, pass_on, says_something
 from bot.desk.intake.receipt import Receipt, StationReceipt
 from bot.desk.outgoing import note, reply
 from bot.desk.results.addresses import addresses_on_record
@@ -90,5 +90,5 @@ def note_mail(desk: Desk, incoming: Incoming, receipt: Receipt, contest: Contest
         note(desk, contest, "refused-late", mail.id, sender=incoming.sender, files=refused)
     is_late_reply = closed and incoming.envelope.references
     if says_something(incoming) or is_late_reply:
-        can_wait = receipt.status == "accepted" and not closed
+        can_wait = receipt.status == "accepted" and not (closed or asks_something(incoming))
         pass_on(desk, incoming, contest, "remark" if can_wait else "message")

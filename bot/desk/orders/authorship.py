@@ -46,8 +46,10 @@ def attribute(lines: list[Line], sent: SentText) -> list[Written]:
             author = "robot"
         elif line.place == "marked":
             # Some clients let one type inside the quotation.
-            is_inserted = len(neighbours) == 2 or (neighbours and not sent.holds(line.text))
-            author = "quotation" if is_inserted and kind_of(line.text) else "robot"
+            if neighbours and not sent.holds(line.text):
+                author = "either"
+            else:
+                author = "quotation" if len(neighbours) == 2 and kind_of(line.text) else "robot"
         elif line.place == "unsure":
             author = "either" if is_recognised and not sent.holds(line.text) else "quotation"
         elif below_bare_quotation and sent.holds(line.text):

@@ -33,7 +33,10 @@ def tagged_contests(desk: Desk, incoming: Incoming) -> list[Contest]:
 
 def answer_commands(desk: Desk, incoming: Incoming, contests: list[Contest]) -> str:
     contest = contests[0]
-    found = extract(_written(desk, incoming, contest), _stations(desk, contest))
+    parts = desk.calendar.quarters_or_itself(contest)
+    received = [sent for part in parts for sent in desk.spool.submissions.of(part.id)]
+    stations, receipts = {sent.station for sent in received}, {sent.receipt for sent in received}
+    found = extract(_written(desk, incoming, contest), stations, receipts)
     if not (found.orders or found.objections) and answer_request(desk, incoming):
         return "report-request"  # correcteurs compete too
     try:
@@ -56,11 +59,6 @@ def _written(desk: Desk, incoming: Incoming, contest: Contest) -> list[Written]:
     digests = [mail for mail in sent if mail.topic == "digest"]
     quotable = {mail.id: mail for mail in [*answered, *digests[:_MOST_MAILS], *sent[:_MOST_MAILS]]}
     return attribute(incoming.contents.lines(), SentText(map(outbox.raw, quotable.values())))
-
-
-def _stations(desk: Desk, contest: Contest) -> set[str]:
-    parts = desk.calendar.quarters_or_itself(contest)
-    return {sent.station for part in parts for sent in desk.spool.submissions.of(part.id)}
 
 
 def _carry_out(

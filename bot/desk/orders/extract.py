@@ -18,6 +18,7 @@ from bot.desk.orders.authorship import Written
 from bot.desk.orders.layout import continues, is_row, paragraph_of_each
 from bot.desk.orders.note import read_note
 from bot.desk.orders.resemblance import (
+    asks_to_wait,
     could_be_order,
     hides_another_order,
     is_more_than_a_reason,
@@ -38,15 +39,20 @@ class Extracted(Struct):
     objections: list[tuple[str, Phrase]] = []  # with the line at fault
 
 
-def extract(lines: list[Written], stations: Collection[str] = ()) -> Extracted:
-    """`stations` are the contest's entrants."""
-    return _Extractor(lines, stations).run()
+def extract(
+    lines: list[Written], stations: Collection[str] = (), receipts: Collection[int] = ()
+) -> Extracted:
+    """`stations` and `receipts` are the contest's."""
+    return _Extractor(lines, stations, receipts).run()
 
 
 class _Extractor:
-    def __init__(self, lines: list[Written], stations: Collection[str]) -> None:
+    def __init__(
+        self, lines: list[Written], stations: Collection[str], receipts: Collection[int]
+    ) -> None:
         self._lines = lines
         self._stations = stations
+        self._receipts = receipts
         self._paragraphs = paragraph_of_each(lines)
         self._found = Extracted()
         self._against_publishing: list[tuple[str, Phrase]] = []
@@ -74,10 +80,12 @@ class _Extractor:
                 self._object(text, "in-quotation")
         elif line.author == "correcteur" and is_row(text, paragraph):
             self._found.rows.append(text)
-        elif line.author != "quotation" and re.search(r"\w", text):
+        elif line.author != "quotation" and re.search(r"[^\W_]", text):
             self._found.passed_over.append(text)
-            if self._is_about_an_entry(text):
+            if self._is_about_an_entry(line):
                 self._hold_back(text, "holds-back")
+            elif asks_to_wait(text):
+                self._hold_back(text, "not-yet")
             self._is_signed |= courtesy.is_farewell(text) and bool(self._found.orders)
 
     def _is_order(self, line: Written, paragraph: list[str]) -> bool:
@@ -87,12 +95,13 @@ class _Extractor:
         if line.author == "quotation":  # where our own prose may stand, unrecognised
             return starts_like_order(line.text) and bool(split_reason(line.text)[1])
         before = self._lines[self._next - 2].text
-        follows_prose = self._found.passed_over[-1:] == [before]
-        is_command = reads_as_command(line.text) and not (self._is_signed or follows_prose)
+        follows_an_order = self._found.orders[-1:] == [before]
+        is_command = follows_an_order and reads_as_command(line.text)
         if not (is_command or could_be_order(line.text)):
             return False
         is_in_footer = courtesy.is_footer(" ".join(paragraph)) and not self._names_entry(line.text)
-        return not is_in_footer or len(line.text) < _SHORT_LINE
+        has_reason = starts_like_order(line.text) and bool(split_reason(line.text)[1])
+        return not is_in_footer or has_reason or len(line.text) < _SHORT_LINE
 
     def _take_order(self, text: str) -> None:
         kind = kind_of(text)
@@ -105,7 +114,9 @@ class _Extractor:
                 break
             if is_more_than_a_reason(line.text):
                 self._object(line.text, "order-or-reason")
-            elif line.text.split()[0].istitle() and self._names_entry(line.text):
+            elif could_be_order(line.text):
+                self._hold_back(line.text, "order-or-reason")
+            elif line.text[0].isupper() and self._is_about_an_entry(line):
                 self._hold_back(line.text, "holds-back")
             order, last = f"{order} {line.text}", line.text
             self._next += 1
@@ -134,12 +145,16 @@ class _Extractor:
         return None
 
     def _names_entry(self, text: str) -> bool:
-        stations = map(station_of, courtesy.calls_in(text))
-        return names_a_receipt(text) or any(station in self._stations for station in stations)
+        if names_a_receipt(text, self._receipts):
+            return True
+        return any(station_of(call) in self._stations for call in courtesy.calls_in(text))
 
-    def _is_about_an_entry(self, text: str) -> bool:
+    def _is_about_an_entry(self, line: Written) -> bool:
         """A sentence, as against a signature: correcteurs are often entrants too."""
-        if names_a_receipt(text):
+        text = line.text
+        if line.in_signature and not courtesy.gives_a_verdict(text):
+            return False
+        if names_a_receipt(text, self._receipts):
             return True
         is_awaited = bool(courtesy.calls_in(text)) and courtesy.raises_a_matter(text)
         names_entry = is_awaited or self._names_entry(text)

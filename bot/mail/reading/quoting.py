@@ -44,7 +44,8 @@ _RULE = re.compile(r"[-_=]{8,}")
 _SENT_FROM = re.compile(
     r"((envoyé|expédié) (de mon|depuis (mon|un|l.appli\w*|yahoo|outlook)|à partir d[e'’]|avec"
     r" (proton|la messagerie))|sent (from (my|mail|outlook|yahoo)|with proton)"
-    r"|provenance : courrier|(obtenir|télécharge[rz]|get) outlook|von meinem .* gesendet).{0,100}",
+    r"|provenance : courrier|(obtenir|télécharge[rz]|get) outlook|von meinem .* gesendet)"
+    r"(?!.*\b(logs?|qso|car|mais)\b).{0,100}",  # unless the sender goes on
     re.IGNORECASE,
 )
 _LONGEST_BARE_LINE = 400

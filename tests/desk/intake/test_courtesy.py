@@ -23,7 +23,8 @@ def test_a_covering_note_says_nothing(text):
         *("Annulez le 1296", "ERREUR 1296 F5XYZ", "73\nChecklog", "En portable", "Reçu ?", "50 W"),
         *("Voici mon log\n73\nPS : j’étais seul", "Mon antivirus a bloqué le 432", "Wrong band"),
         *("Ce log remplace celui du club", "Bonjour, pas de log 432", "F5XYZ EN PORTABLE"),
-        *("73 de F5XYZ\nQRP", "Locator JN18DQ"),
+        *("73 de F5XYZ\nQRP", "Locator JN18DQ", "Log incomplet à cause d’un virus"),
+        *("Imprimante en panne", "Envoyé depuis mon portable car le PC est mort"),
     ],
 )
 def test_however_short_anything_else_does(text):

@@ -16,7 +16,7 @@ PENALTY = "pénaliser F5AAA de 1 point : essai"
 
 
 def read(text, html=""):
-    return extract(attribute(read_lines(text, html), SentText([])), {"F5AAA"})
+    return extract(attribute(read_lines(text, html), SentText([])), {"F5AAA"}, {4})
 
 
 def objections(text):
@@ -27,6 +27,46 @@ def test_greetings_and_a_signature_are_passed_over_but_never_an_order():
     found = read("Bonjour,\nbilan\n73 de F5AAA\nAdresse : 1 rue Haute\nclasse F5XYZ B : x")
     assert found.orders == ["bilan", "classe F5XYZ B : x"]
     assert found.passed_over == ["Bonjour,", "73 de F5AAA", "Adresse : 1 rue Haute"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("faire suivre svp", "prière de confirmer", "meilleure santé", "claire lemaire"),
+        *("grégoire f5aaa", "Rainer DL1ABC", "BOULANGER Paul F5AAA", "J.-P. Durand F5AAA"),
+        *("Revenir vers moi si besoin", "Bien reçu le 31 mars", "Bilan reçu le 4/04, merci"),
+        *("Absent le 4 avril", "REF n° 12345", "Jean, F5AAA, dept 31", "Avec mes amitiés F5AAA"),
+        "-- \nJean F5AAA, toujours à l’écoute sur le relais du coin",
+        "Ce courriel est vérifié par le logiciel antivirus.",
+    ],
+)
+def test_a_courtesy_or_a_name_blocks_nothing(line):
+    for text in (f"{line}\npublier", f"publier\n{line}"):
+        found = read(text)
+        assert (found.orders, found.objections) == (["publier"], [])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("le n° 4 est bon", "OK pour le 4", "Le courriel 4 me va", "Le dernier log est admis"),
+        *("On garde F5AAA", "Gardez F5AAA", "Oui F5AAA", "Sans F5AAA", "F5AAA -10 %"),
+        *("F5AAA excusé", "Merci, enlève F5AAA", "pas avant lundi", "Attendez demain"),
+    ],
+)
+def test_a_sentence_on_an_entry_or_a_wish_to_wait_holds_back_only_publier(line):
+    assert objections(f"{line}\npublier")
+    assert objections(f"publier\n\n73\nJean\n{line}")
+    assert objections(f"{line}\n{PENALTY}") == []
+
+
+@pytest.mark.parametrize("line", ["je pénalise F5AAA de 10 %", "F5AAA classe B : 50 W"])
+def test_an_order_in_other_words_is_never_passed_over(line):
+    assert read(f"{line}\nbilan").orders == [line, "bilan"]
+
+
+def test_nothing_is_published_if_the_end_of_a_reason_could_be_an_order():
+    assert objections(f"{LONG}\ndisqualifier F5AAA\n\npublier") == ["order-or-reason"]
 
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
