@@ -180,3 +180,25 @@ def test_orders_are_read_from_the_html_when_the_plain_part_has_no_line_breaks(cl
     closed.post.deliver("ccdmars", mail.as_bytes(), closed.now)
     closed.run()
     assert orders_taken(closed) == ["pénaliser F5AAA de 1 point", "classe F5AAA A"]
+
+
+def test_a_request_beside_a_log_does_not_wait_for_the_digest(quick_robot):
+    quick_robot.submit("F6BBB", LOG, "Il me faudrait un délai pour le 432")
+    assert "un délai pour le 432" in summary(quick_robot)
+    assert "ont écrit 1 message" in only(quick_robot.run("2026-03-31T08:00"), "digest").text
+
+
+def test_forwarded_words_reach_the_correcteur_though_they_are_marked(quick_robot):
+    text = "Début du message réexpédié :\n\n> Mon PC est en panne"
+    quick_robot.mail("F6BBB", text=text, subject="Fwd: log")
+    quick_robot.run()
+    assert "Mon PC est en panne" in summary(quick_robot)
+
+
+@pytest.mark.parametrize("line", ["F4DDD est excusé", "admetre le reçu 4 : panne"])
+def test_a_line_typed_inside_the_quotation_stops_publier(closed, line):
+    first, *rest = closed.digest.text.splitlines()
+    quoted = "\n".join(f"> {text}" for text in [first, *rest[:5], line, *rest[5:]])
+    (answer,) = closed.order(f"publier\n\n{quoted}")
+    assert answer.subject.startswith("Rien n’a été appliqué")
+    assert f"« {line} »" in answer.text

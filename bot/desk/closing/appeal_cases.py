@@ -23,9 +23,9 @@ def _case(appeal: Appeal, results: Results) -> Case:
     else:
         buttons.insert(0, Button("Rétablir", f"rétablir le QSO {name} : contestation acceptée"))
         stake = _stake(appeal, results)
-    words = " ".join(event.text for event in appeal.events)
+    verdict = f"{say('appeal-verdict', why=explain(record, log))} {stake}"
     return Case(
-        f"{words} {say('appeal-verdict', why=explain(record, log))} {stake}",
+        "\n".join([verdict, *(event.text for event in appeal.events)]),
         f"{log_name(log.call, log.log, contest)} ligne {record.qso.line}, contesté.",
         buttons=buttons,
         quotes=evidence(record, "fr"),

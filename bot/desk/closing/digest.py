@@ -26,11 +26,13 @@ class MailReceived(Struct, kw_only=True):
 
     reply_to: ReplyTo = ReplyTo()
     closed: bool = True
+    published: bool = False
     to_decide: list[Cases] = []
     corrections: list[Case] = []
     kept_apart: list[set[LogKey]] = []
     revisions: list[Case] = []
     others: list[Cases] = []
+    messages: int = 0  # from entrants, among the others
     quarters_to_enter: list[int] = []
     decisions: list[StoredDecision] = []
     examples: list[str] = []

@@ -82,13 +82,20 @@ def late(mail: list[Submission], contest: Contest) -> Case:
 
 def never_mended(refused: Submission) -> Case:
     title = f"{refused.call}, refusé" if refused.call else "Refusé"
-    day = refused.arrived.astimezone(PARIS)
-    order = f"saisir, reçu le {day:%d/%m/%Y} : fichier réparé, ci-joint"
-    text, button = (
-        f"{_origin(refused)}. {refused.refusal}",
-        Button("Saisir un fichier réparé", order),
-    )
+    text = f"{_origin(refused)}. {refused.refusal}"
+    button = _enter_button(refused, "un fichier réparé", "fichier réparé, ci-joint")
     return Case(text, f"{title} et jamais renvoyé.", "bad", [button])
+
+
+def draft_never_returned(draft: Submission) -> Case:
+    title = f"{draft.call or 'Sans indicatif'}, projet de compte rendu jamais renvoyé."
+    button = _enter_button(draft, "ce projet", "projet du robot, ci-joint")
+    return Case(f"{_origin(draft)}. {draft.refusal} {say('case-draft')}", title, buttons=[button])
+
+
+def _enter_button(refused: Submission, what: str, reason: str) -> Button:
+    day = refused.arrived.astimezone(PARIS)
+    return Button(f"Saisir {what}", f"saisir, reçu le {day:%d/%m/%Y} : {reason}")
 
 
 def mended(refused: Submission) -> Case:

@@ -22,6 +22,7 @@ from bot.render.letter import shorten, write_letter
 from bot.rules.contest import Contest
 from bot.rules.results import Results
 from bot.spool.events import Event
+from bot.spool.submissions import Submission
 
 # These events are left out: the digest has a case for each that still matters.
 _HAVE_CASES = (
@@ -82,6 +83,8 @@ def _mail_received(
     spool, contest = desk.spool, files.contest
     late, refused = files.in_state("late"), files.in_state("refused")
     mended = {sent for sent in refused if is_mended(spool, files, sent)}
+    drafts = [sent for sent in refused if _is_draft(desk, sent)]
+    refused = [sent for sent in refused if sent not in drafts]
     unmended = [sent for sent in refused if sent not in mended]
     revised = [
         file_cases.revised(change, is_late=change.after in late, sealed=sealed)
@@ -96,6 +99,7 @@ def _mail_received(
     cases += map(file_cases.held, file_cases.by_receipt(files.in_state("held")))
     cases += [file_cases.late(mail, contest) for mail in file_cases.by_receipt(late)]
     cases += [file_cases.never_mended(sent) for sent in unmended if sent.call]
+    cases += [file_cases.draft_never_returned(sent) for sent in drafts if sent not in mended]
     cases += [case for case in (*revised, *corrections) if case.tone == "warn"]
     cases += map(file_cases.lapsed, lapsed(spool, files))
     cases += [] if sealed else undecided_quarters(desk, contest)
@@ -107,6 +111,7 @@ def _mail_received(
     return MailReceived(
         reply_to=ReplyTo.of(desk, contest),
         closed=spool.trail.is_closed(contest.id),
+        published=bool(spool.trail.publication(contest.id)),
         to_decide=[Cases(cases), Cases(nameless, 20)],
         corrections=[case for case in corrections if case.tone != "warn"],
         kept_apart=[{by_id[number].key for number in pair} for pair in files.effects.kept_apart],
@@ -121,10 +126,17 @@ def _mail_received(
                 ]
             ),
         ],
+        messages=sum(event.kind in ("remark", "message", "no-log") for event in events),
         quarters_to_enter=_quarters_to_enter(desk, contest),
         decisions=spool.trail.in_force(contest.id),
         examples=examples_for(contest),
     )
+
+
+def _is_draft(desk: Desk, refused: Submission) -> bool:
+    """The report drafted from a logbook is filed as refused, so that it counts for nothing."""
+    mail = desk.spool.mails.get(refused.receipt)
+    return bool(mail and mail.outcome == "draft")
 
 
 def _quarters_to_enter(desk: Desk, contest: Contest) -> list[int]:

@@ -58,7 +58,7 @@ def _section(desk: Desk, contest: Contest | None, events: list[Event]) -> Sectio
     if not contest:
         return Section(None, ReplyTo(), [Case(event.text, tone="info") for event in events])
     section = Section(contest, ReplyTo.of(desk, contest))
-    section.may_ask_for_time = any(event.kind == "no-log" for event in events)
+    section.may_ask_for_time = any(event.kind in ("no-log", "message") for event in events)
     files = files_of(desk.spool, contest)
     undecided = {sent.receipt for sent in files.in_state("held", "late")}
     if any(event.kind == "appeal" for event in events):

@@ -23,15 +23,20 @@ from bot.rules.verdict import Record
 
 REPORTS_KEPT = timedelta(days=366)  # Common §8.C
 
+# The link's subject, or that of a reply to one of our answers.
 _SUBJECT = re.compile(
-    r"contestation (?P<contest>\S+) (?P<call>\S+) (?P<band>\w+)(?: partie (?P<part>\d))?"
-    r" ligne (?P<line>\d{1,7})(?: \((?P<worked>[^\s)]+))?",
+    r"(?:contestation|objection).{0,30}? (?P<contest>\S+-\d{4}) (?P<call>\S+) (?P<band>\w+)"
+    r"(?: partie (?P<part>\d))? ligne (?P<line>\d{1,7})(?: \((?P<worked>[^\s)]+))?",
     re.IGNORECASE,
 )
 
 
 def appeal_subject(contest: Contest, log: ScoredLog, record: Record) -> str:
-    return f"Contestation {contest.id} {qso_name(log.log.station, log.log, record.qso, contest)}"
+    return f"Contestation {reference(contest, log, record)}"
+
+
+def reference(contest: Contest, log: ScoredLog, record: Record) -> str:
+    return f"{contest.id} {qso_name(log.log.station, log.log, record.qso, contest)}"
 
 
 def answer_appeal(desk: Desk, incoming: Incoming) -> bool:
@@ -68,7 +73,7 @@ def answer_appeal(desk: Desk, incoming: Incoming) -> bool:
         log=log,
         record=record,
         state="received",
-        reference=appeal_subject(contest, log, record),
+        reference=reference(contest, log, record),
         reason="",
     )
     reply(desk, incoming, letter, "notice", contest)

@@ -69,7 +69,8 @@ def _headline(outcome: BatchOutcome) -> str:
 
 def _taken(stored: StoredDecision, files: ContestFiles, sealed: bool) -> Case:
     decision = decision_of(stored)
-    text = " ".join([f"{stored.in_full}.", *map(tell, decision.remarks(files, stored, sealed))])
+    order = stored.in_full if stored.in_full.endswith(tuple(".!?…")) else f"{stored.in_full}."
+    text = " ".join([order, *map(tell, decision.remarks(files, stored, sealed))])
     undo = Button("Annuler", f"annuler la décision {stored.id} : erreur de ma part")
     return Case(
         text, f"Décision {stored.id}.", "good", [] if isinstance(decision, Undo) else [undo]

@@ -1,7 +1,7 @@
 """A station hears of any decision on its deadline, its files or its objections."""
 
 from bot.desk.desk import Desk
-from bot.desk.intake.appeals import appeal_subject
+from bot.desk.intake.appeals import reference
 from bot.desk.outgoing import send
 from bot.desk.results.appeals import Appeal
 from bot.desk.versions.contest_files import ContestFiles
@@ -45,7 +45,7 @@ def tell_appellants(
                 log=appeal.log,
                 record=appeal.record,
                 state=appeal.state,
-                reference=appeal_subject(files.contest, appeal.log, appeal.record),
+                reference=reference(files.contest, appeal.log, appeal.record),
                 reason=appeal.reason,
             )
             send(desk, letter, files.address(station), "notice", files.contest)

@@ -28,7 +28,7 @@ def click(robot, mail, label):
 
 @pytest.mark.parametrize("files", [None, {"qso.mp3": b"ID3" + bytes(500)}])
 def test_the_case_has_the_words_both_lines_and_the_stake(published, files):
-    assert contest(published, files=files).subject.startswith("Contestation reçue")
+    assert contest(published, files=files).subject.startswith("Contestation reçue – mars-2026")
     (summary,) = published.run("2026-04-01T08:00")
     for mail in (summary, only(published.order("bilan"), "digest")):
         assert mail.text.count(WORDS) == 1

@@ -45,13 +45,14 @@ def test_a_logbook_gets_a_draft_that_counts_only_once_it_is_sent_back(robot):
     receipt = robot.submit("F5XYZ", answer.files, to="challenge")
     assert (receipt.status, "À vérifier" in receipt.text) == ("accepted", False)
     assert robot.scores(T1) == {"F5XYZ": 8}
-    assert "jamais renvoyé" not in only(robot.run("2026-04-15T08:00"), "digest").text
+    assert "projet" not in only(robot.run("2026-04-15T08:00"), "digest").text
 
 
 def test_the_digest_shows_a_draft_that_never_came_back(robot):
     ask(robot)
     digest = only(robot.run("2026-04-15T08:00"), "digest")
     assert "1 cas à décider" in digest.subject
+    assert "F5XYZ, projet de compte rendu jamais renvoyé." in digest.text
     assert "projet de compte rendu (8 points)" in digest.text
 
 
