@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bot.desk.files.examine import (
     Candidates,
@@ -16,7 +18,6 @@ from bot.desk.files.examine import (
     reports_among,
     without_clutter,
 )
-from bot.desk.intake.receipt import Receipt, StationReceipt, item_for
 from bot.desk.offline.copies import drop_copies
 from bot.desk.results.soapbox import soapbox_of
 from bot.formats.log import Log
@@ -27,6 +28,9 @@ from bot.rules.contest import Contest
 from bot.rules.results import Results
 from bot.rules.rulings import Rulings
 from bot.settings import UsageError
+
+if TYPE_CHECKING:
+    from bot.desk.intake.receipt import Receipt
 
 _LIMITS = Limits()
 _USUAL_BYTES = 65_536
@@ -46,7 +50,12 @@ def find_files(paths: Iterable[Path]) -> list[Path]:
             and not any(name.startswith(".") for name in inner.relative_to(path).parts)
         ]
         found += [] if path.is_dir() else [path]
-    return list({path.resolve(): path for path in found}.values())
+    real_folder = cache(Path.resolve)  # resolving each file costs as much as reading it
+    by_real_path = {
+        path.resolve() if path.is_symlink() else real_folder(path.parent) / path.name: path
+        for path in found
+    }
+    return list(by_real_path.values())
 
 
 def examine_path(path: Path, candidates: Candidates) -> list[Examined]:
@@ -93,8 +102,10 @@ def score_files(files: list[Examined], contest: Contest) -> Results:
     return results
 
 
-def check_files(files: list[Examined], candidates: Candidates) -> tuple[Receipt, Results | None]:
+def check_files(files: list[Examined], candidates: Candidates) -> tuple["Receipt", Results | None]:
     """The receipt, and the same as results; None if no file tells which contest it is for."""
+    from bot.desk.intake.receipt import Receipt, StationReceipt, item_for
+
     files = flag_superseded(without_clutter(files))
     pieces = [piece for file in files for piece in file.pieces]
     first = next((piece.contest for piece in pieces if piece.contest), candidates.expected)
