@@ -5,7 +5,7 @@ import secrets
 import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from bot.settings import UsageError
@@ -105,6 +105,7 @@ class Spool:
         draft = target / f"{LEDGER}.part"
         with self.mails.shared_use():
             self.ledger.copy_to(draft)
+            _forget_site(draft)
             shutil.copytree(
                 self.mails.folder, target / "mail", ignore=shutil.ignore_patterns("*.tmp")
             )
@@ -112,6 +113,12 @@ class Spool:
             sync_path(path)
         draft.rename(target / LEDGER)  # last, so that an interrupted backup cannot pass for whole
         sync_path(target)
+
+
+def _forget_site(ledger: Path) -> None:
+    """A site outside the spool will have moved on, so a restored backup must write it all again."""
+    with closing(sqlite3.connect(ledger)) as copy, copy:
+        copy.execute("DELETE FROM facts WHERE name GLOB 'site*'")
 
 
 def _refuse_partial_backup(folder: Path) -> None:

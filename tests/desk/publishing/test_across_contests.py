@@ -113,3 +113,17 @@ def test_the_pages_are_written_once_and_again_when_deleted(published):
     shutil.rmtree(public)
     published.run()
     assert files(published) == before
+
+
+def test_a_site_outside_the_spool_follows_a_restored_backup(closed, tmp_path):
+    robot, page = closed, tmp_path / "www" / "mars-2026" / "index.html"
+    robot.configure(top=f'site = "{tmp_path / "www"}"')
+    robot.order("publier")
+    first = page.read_bytes()
+    assert robot.cli("backup", tmp_path / "backup").code == 0
+    assert robot.cli("decide", "mars-2026", "pénaliser F5AAA de 50 % : x", "publier").code == 0
+    assert page.read_bytes() != first
+    shutil.rmtree(robot.spool)
+    shutil.copytree(tmp_path / "backup", robot.spool)
+    robot.run()
+    assert page.read_bytes() == first
