@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 
 from bot.desk.desk import Desk
-from bot.desk.transport.retries import Retries
+from bot.desk.transport.retries import PAUSED, Retries
 from bot.mail.server import MailError
 from bot.mail.smtp.connection import SmtpConnection, Undelivered
 from bot.spool.outbox import Outgoing
@@ -80,10 +80,10 @@ class Sender:
 
     def _next(self, most: int) -> list[Outgoing]:
         now, limit = self._desk.now(), self._desk.config.mails_per_hour
-        if limit is None:
-            return self._outbox.due(now, most)
-        # Singly, so that no report takes the place of a receipt queued meanwhile.
-        return self._outbox.due(now, 1) if self._outbox.sent_within_hour(now) < limit else []
+        if limit and self._outbox.sent_within_hour(now) >= limit:
+            return []
+        # Singly under a quota, so that no report takes the place of a receipt.
+        return self._outbox.due(now, 1 if limit or self._desk.spool.fact(PAUSED) else most)
 
     def _send(self, connection: SmtpConnection, mail: Outgoing, raw: bytes) -> None:
         try:

@@ -138,3 +138,14 @@ def test_the_reply_to_the_final_dot_may_come_after_the_time_out(quick_robot, que
     robot.post.smtp_stage, robot.post.smtp_reply = "DATA", lambda _: time.sleep(1.3)
     queue(["op"])
     assert names(robot.run() + robot.run()) == ["op"]
+
+
+def test_a_receipt_refused_during_a_pause_still_goes_before_the_reports(quick_robot, queue):
+    robot = quick_robot
+    robot.post.smtp_reply = OVH
+    queue(NAMES)
+    robot.run()
+    queue(["newcomer"], "receipt")
+    robot.run("2026-03-22T14:10")
+    robot.post.smtp_reply = lambda _: OVH if len(robot.post.sent) >= 2 else None
+    assert "newcomer" in names(robot.run("2026-03-22T15:00"))
