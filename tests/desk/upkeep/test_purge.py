@@ -250,3 +250,26 @@ def test_a_purge_waits_for_a_backup_which_stays_whole(entered, tmp_path, monkeyp
 )
 def test_wrong_usage_is_refused(entered, options):
     assert entered.cli("purge", *options, "--yes").code == 2
+
+
+def test_a_note_that_was_never_published_goes(closed):
+    robot = closed
+    for orders in (["note : Honte à Prosper."], ["note : Merci.", "publier"], ["note : Isidore ?"]):
+        assert robot.cli("decide", "mars-2026", "--now", "2026-04-01T08:00", *orders).code == 0
+    robot.run("2026-04-01T09:00")
+    assert robot.cli(*BY_AGE, "--yes").code == 0
+    assert not found_in(robot.spool, ["Prosper", "Isidore"])
+    assert robot.cli("results", "mars-2026", "--published", "--json").json["note"] == "Merci."
+    assert robot.cli("decisions", "mars-2026", "--json").json["decisions"][1]["reason"] == "Merci."
+    assert_sound(robot)
+
+
+def test_a_quarter_is_called_unpublished_only_until_its_year_is_published(quick_robot):
+    robot, warning = quick_robot, "challenge-2026-t1 is not published"
+    robot.configure(mailboxes=("challenge",))
+    robot.now = at("2026-04-02T10:00")
+    robot.submit("F5AAA", {"F5AAA.txt": report("F5AAA")}, to="challenge")
+    robot.run("2027-01-20T10:00")
+    assert warning in robot.cli(*BY_STATION).out
+    assert robot.cli("decide", "challenge-2026", "publier", "--now", "2027-01-21T10:00").code == 0
+    assert warning not in robot.cli(*BY_STATION).out

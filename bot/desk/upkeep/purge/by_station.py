@@ -99,11 +99,17 @@ def _add_contests(desk: Desk, plan: Plan) -> None:
     years = {contest.year_id for contest in contests if contest.kind == "quarter"}
     plan.contests = sorted(names | years)
     entered = {sent.contest for sent in plan.submissions if sent.sender and sent.kind != "refused"}
+    is_published = desk.spool.trail.publication
+    entered -= {
+        contest.id
+        for contest in contests
+        if contest.kind == "quarter" and is_published(contest.year_id)
+    }
     plan.notes += [
         f"{name} is not published: the station's QSOs or figures still count, but it will get no "
         "report, its private code is void, and its next file will wait for the correcteur."
         for name in sorted(entered)
-        if not desk.spool.trail.publication(name)
+        if not is_published(name)
     ]
 
 

@@ -40,11 +40,12 @@ def purge(desk: Desk, make_plan: Callable[[], Plan]) -> Plan:
 def _erase(desk: Desk, plan: Plan) -> None:
     erasure = desk.spool.erasure
     erase_files(desk, plan)
+    notes = set()
     for contest in plan.contests:
-        _rewrite_publications(desk, plan, contest)
+        notes |= _rewrite_publications(desk, plan, contest)
         _erase_facts(desk, plan, contest)
     for stored in desk.spool.trail.all():
-        if (plain := _plain_decision(stored, plan)) != stored:
+        if (plain := _plain_decision(stored, plan, notes)) != stored:
             erasure.rewrite_decision(plain)
     for number in plan.mails:
         erasure.erase_mail(number)
@@ -55,14 +56,17 @@ def _erase(desk: Desk, plan: Plan) -> None:
     erasure.rewrite_quotations(plan.traces.hide)
 
 
-def _rewrite_publications(desk: Desk, plan: Plan, contest: str) -> None:
-    spool = desk.spool
+def _rewrite_publications(desk: Desk, plan: Plan, contest: str) -> set[str]:
+    """Returns their notes."""
+    spool, notes = desk.spool, set()
     for stored in spool.trail.of(contest):
         if spool.publications.definition(stored.id):
             publication = load(spool, stored)
             make_publication_plain(publication, plan)
             spool.erasure.erase_publication(stored.id)
             store(spool, publication)
+            notes.add(publication.results.note)
+    return notes
 
 
 def _erase_facts(desk: Desk, plan: Plan, contest: str) -> None:
@@ -76,12 +80,14 @@ def _erase_facts(desk: Desk, plan: Plan, contest: str) -> None:
         desk.spool.set_fact(f"purged {contest}", last_decision(desk, contest))
 
 
-def _plain_decision(stored: StoredDecision, plan: Plan) -> StoredDecision:
-    """It keeps its effect, but for that of an address."""
+def _plain_decision(stored: StoredDecision, plan: Plan, notes: set[str]) -> StoredDecision:
+    """It keeps its effect, but for that of an address, or of a note that was never published."""
     decision = decision_of(stored)
     is_covered = stored.contest in plan.contests and plan.covers(stored.station)
-    if isinstance(decision, SetNote):  # it is part of the published results
+    if isinstance(decision, SetNote):
         reason = public_note(stored.reason) if stored.contest in plan.contests else stored.reason
+        if is_covered and reason not in notes:
+            reason = ""
     else:
         reason = HIDDEN if is_covered and stored.reason else plan.traces.hide(stored.reason)
     stored = replace(stored, reason=reason)
