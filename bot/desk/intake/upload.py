@@ -13,6 +13,7 @@ from bot.desk.intake.receipt import Receipt, StationReceipt
 from bot.desk.outgoing import note, send
 from bot.desk.results.addresses import addresses_on_record
 from bot.desk.versions.contest_files import ContestFiles
+from bot.formats.problem import error
 from bot.radio.callsign import language_of, station_of
 from bot.render.json import results_json
 from bot.render.letter import Letter, write_letter
@@ -35,6 +36,8 @@ class Answer(Struct):
 
 def answer_upload(desk: Desk, incoming: Incoming, receipt: Receipt, contest: Contest) -> None:
     """The private code goes by mail alone: only the owner of the address can read it."""
+    if incoming.home.kind == "quarter":
+        _redirect_logbooks(receipt, desk.config.reply_address(incoming.home))
     mailed = _mail_receipt(desk, incoming, receipt, contest)
     shown = replace(receipt, stations=[_shown(desk, incoming, own) for own in receipt.stations])
     letter = write_letter("receipt", receipt.language, receipt=shown)
@@ -85,6 +88,17 @@ def note_usual_address(desk: Desk, incoming: Incoming, contest: Contest, station
         note(
             desk, contest, "upload-unproven", incoming.mail.id, call=station, sender=incoming.sender
         )
+
+
+def _redirect_logbooks(receipt: Receipt, address: str) -> None:
+    """The Challenge wants no EDI export, and its draft is a file, which only a mail can carry."""
+    for file in receipt.files:
+        file.problems = [
+            error(problem.file, None, "upload-logbook", address=address)
+            if problem.code == "format-adif"
+            else problem
+            for problem in file.problems
+        ]
 
 
 def _mail_receipt(desk: Desk, incoming: Incoming, receipt: Receipt, contest: Contest) -> bool:

@@ -181,3 +181,25 @@ def test_the_manuals_example_works_twice_at_once_beside_the_daemon(quick_robot, 
         await_mail(quick_robot)
     assert quick_robot.cli("status", "--json").json["mail"] == {"new": 0, "done": 1, "set-aside": 0}
     assert "Non enregistré" in page["hand_in"]("", b"", "--json", "ccdmars")
+
+
+def test_a_logbook_for_the_challenge_is_told_where_to_get_its_draft(quick_robot, upload):
+    quick_robot.configure(mailboxes=("ccdmars", "challenge"))
+    files = {"carnet.adi": b"<call:5>F6BBB<qso_date:8>20260201<time_on:4>1000<band:2>2m<eor>"}
+    answer = upload(files, to="challenge")
+    assert answer.code == 1
+    assert "par courriel à challenge@example.org" in answer.json["text"]
+    assert "REG1TEST" not in answer.out
+    assert "REG1TEST" in upload(files).json["text"]
+
+
+def test_an_upload_that_a_restore_lost_can_be_handed_in_from_its_mail(quick_robot, upload, logs):
+    robot = quick_robot
+    upload({"f5aaa.edi": logs["F5AAA"]})
+    scores = robot.scores()
+    (stored,) = robot.spool.glob("mail/*/*.eml")
+    raw = stored.read_bytes()
+    assert b"\nX-Refbot-Upload:" in raw
+    robot.spool.rename(robot.folder / "old")
+    assert upload({stored.name: raw}).json["status"] == "accepted"
+    assert robot.scores() == scores != {}
