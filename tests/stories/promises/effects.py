@@ -13,6 +13,26 @@ _LOGS = re.compile(r"(F\d[A-Z]+) *(\d{3,4})?(?: partie (\d))?")
 
 
 def has_effect(story, decision):
+    effect = _in_results(story, decision)
+    if effect is None and decision["kind"] not in ON_FILES and _late_copies(story, decision):
+        return True
+    return effect
+
+
+def _late_copies(story, decision):
+    """They stay out of the results until admitted, and a ruling on one waits with it."""
+    contest, call = decision["contest"], decision["station"]
+    elsewhere = {sent.draft.activity for sent in story.standing(contest) if sent.draft.call != call}
+    return [
+        sent
+        for sent in story.versions.values()
+        if sent.draft.call == call
+        and sent.draft.activity in elsewhere
+        and sent.arrived >= story.deadlines[contest]
+    ]
+
+
+def _in_results(story, decision):
     kind = decision["kind"]
     if kind in _ON_QSOS:
         return _on_qso(story, decision)
