@@ -67,9 +67,13 @@ class ReportsFollowTheStation:
     """They go to the last address that wrote for it, unless the correcteur has stepped in."""
 
     def check(self, story):
-        kinds = {taken["kind"] for taken in story.decisions.values() if not taken["undone"]}
-        if kinds & {"address", *ON_FILES} or len(story.last.letters) > 1:
+        if any(letter.version for letter in story.last.letters):  # before the report, or after?
             return
+        ruled_on = {
+            taken["station"]
+            for taken in story.decisions.values()
+            if taken["kind"] in ("address", *ON_FILES)
+        }
         for mail in story.last.mails:
             if mail.kind == "report" and mail.contest in story.season.contests[:2]:
                 call = re.search(r"« rapport (\S+) ", mail.text)[1]
@@ -79,7 +83,7 @@ class ReportsFollowTheStation:
                     if sent.draft.call == call and sent.status in ("accepted", "late")
                 ]
                 own = [sent for sent in counted if sent.draft.activity.contest == mail.contest]
-                if own and own[-1] in story.standing(mail.contest):
+                if own and call not in ruled_on and own[-1] in story.standing(mail.contest):
                     # In the Challenge, the station may have moved in a later quarter.
                     later = [sent for sent in counted if sent.draft.activity.contest > mail.contest]
                     addresses = [sent.sender for sent in own[-1:] + later[-1:]]
