@@ -62,7 +62,10 @@ _VERB_FIRST = re.compile(
 _FAREWELL_FIRST = re.compile(r"73|amities|amicalement|cordialement")
 _SIGN_OFF = re.compile(r"(.*(?:,|\b73\b))(.*)")  # "Merci pour le bilan, Jean F5XYZ"
 _CONTACT = re.compile(r"\S+@\S+|(?:https?://|www\.)\S+|\+?\d(?:[ .]?\d){8,}")
-_FOOTER = re.compile(r"virus|confidenti|destinataire|desabonn|desinscri|unsubscribe|imprim")
+_FOOTER = re.compile(
+    r"virus|confidenti|destinataire|desabonn|desinscri|unsubscribe|imprim"
+    r"|interdit.{0,80} cet? (message|courriel|e-?mail)"
+)
 _ABOUT_THE_MAIL = re.compile(
     r"message|mail|courri|antivirus|sans virus|virus-free|abonn|inscri|subscri|environnement"
 )

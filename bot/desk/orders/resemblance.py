@@ -11,8 +11,9 @@ from bot.desk.intake.courtesy import calls_in, gives_a_verdict, has_contact, is_
 _NUMBERED = re.compile(r"\b(recu|decision|ligne|qso) ?\d")
 _DAY = r"\d\d?(?:er)?(?:[/.-]\d| (?:janv|fevr|mars|avril|mai\b|juin|juil|aout|sept|oct|nov|dec))"
 _RECEIPT = re.compile(rf"(?<!bien )\brecus? ?(?:#|numero|nr)? ?(?!73\b|5/5|5 5|{_DAY})\d")
-_NUMBER = re.compile(
-    rf"(?:\b(?:le|no|nr|numero|recu|envoi|courriel|mail|version)|n°|#) ?(?!{_DAY})(\d{{1,12}})\b"
+_NUMBER = re.compile(  # not "appartement n° 4"
+    r"(?:\ble |(?:^|\b(?:l[ea']|du|au|pour) ?)(?:n°|#|no|numero|envoi|courriel|mail|version) ?)"
+    rf"(?!{_DAY})(\d{{1,12}})\b"
 )
 _ONE_ENTRY = re.compile(
     r"\b(le|la|ce|cette|son|dernier) (log|recu|retardataire|qso|ligne \d+|decision \d+)\b"

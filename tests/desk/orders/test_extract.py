@@ -37,6 +37,7 @@ def test_greetings_and_a_signature_are_passed_over_but_never_an_order():
         *("Revenir vers moi si besoin", "Bien reçu le 31 mars", "Bilan reçu le 4/04, merci"),
         *("Absent le 4 avril", "REF n° 12345", "Jean, F5AAA, dept 31", "Avec mes amitiés F5AAA"),
         "-- \nJean F5AAA, toujours à l’écoute sur le relais du coin",
+        *("Les Pins, appartement n° 4", "Il est interdit de publier ce courriel sans accord."),
         "Ce courriel est vérifié par le logiciel antivirus.",
     ],
 )
