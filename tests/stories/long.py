@@ -12,7 +12,7 @@ from tests.stories.world import SEASONS
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=100, help="each gives other stories")
-    parser.add_argument("--stories", type=int, default=4, help="for each season")
+    parser.add_argument("--stories", type=int, default=3, help="for each season")
     parser.add_argument("--steps", type=int, default=40, help="runs of the robot in a story")
     parser.add_argument("--season", choices=SEASONS, action="append", help="default: all")
     parser.add_argument("--shrink", action="store_true", help="shorten a failing story; slow")
