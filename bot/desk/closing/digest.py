@@ -17,7 +17,7 @@ from bot.rules.results import Results
 from bot.rules.troubled_logs import troubled_logs
 from bot.spool.trail import StoredDecision
 
-_TO_DECIDE = ("multiplier-above-stations", "no-longer-fits")  # problem codes
+_TO_DECIDE = ("multiplier-above-stations", "no-longer-fits", "repeated")  # problem codes
 _OFTEN_WORKED = 3
 
 

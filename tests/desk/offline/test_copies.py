@@ -52,3 +52,13 @@ def test_a_whole_log_under_the_wrong_band_counts_with_a_doubt(tmp_path, partners
     (log,) = [log for log in results["logs"] if log["call"] == "F5AAA"]
     codes = [record["doubt"]["code"] for record in log["records"] if "doubt" in record]
     assert (log["qsos"], codes) == (3, ["doubt-band-unsure"] * doubts)
+
+
+def test_the_digest_names_a_log_that_its_copy_replaced(tmp_path):
+    logs, out = tmp_path / "logs", tmp_path / "out"
+    logs.mkdir()
+    (told,) = score(logs, a=own_log(band="1296 MHz"), b=own_log())["problems"]
+    refbot("score", MAI, logs, "--out", out)
+    digest = (out / "digest.txt").read_text().replace("\xa0", " ")
+    assert "1 cas à décider" in digest
+    assert told["file"] in digest
