@@ -8,6 +8,7 @@ from bot.cli.output import announce, printable
 from bot.cli.robot import open_desk
 from bot.desk.upkeep.purge.by_age import plan_by_age
 from bot.desk.upkeep.purge.by_station import plan_by_station
+from bot.desk.upkeep.purge.erase import PURGE_JOB
 from bot.desk.upkeep.purge.erase import purge as carry_out
 from bot.desk.upkeep.purge.plan import Plan
 from bot.radio.callsign import clean_call, is_call, is_listener, station_of
@@ -28,6 +29,8 @@ def purge(options: Namespace) -> int:
             make_plan = partial(plan_by_station, desk, _station(options.station))
         announce("Reading the spool…")
         plan = carry_out(desk, make_plan) if options.yes else make_plan()
+        if PURGE_JOB in desk.spool.failing_jobs():
+            plan.notes.append("An earlier purge left data on the disk: add --yes to finish it.")
     if plan.obstacles and options.yes:
         print(printable(f"refbot: nothing was erased: {_obstacles(plan)}"), file=sys.stderr)
         return 1

@@ -70,8 +70,13 @@ class Spool:
 
     def set_failing(self, job: str, error: str) -> None:
         """An empty `error` says that the job works."""
-        if self.fact(f"failing {job}") != error:
-            self.set_fact(f"failing {job}", error)
+        name = f"failing {job}"
+        if self.fact(name) == error:
+            return
+        if error:
+            self.set_fact(name, error)
+        else:
+            self.ledger.run("DELETE FROM facts WHERE name = ?", name)
 
     def mark(self) -> Mark:
         return Mark(self.submissions.last_id(), self.trail.last_id())

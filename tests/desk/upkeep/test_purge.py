@@ -215,7 +215,10 @@ def test_a_crash_at_any_step_harms_nothing_and_a_second_run_ends_the_work(people
             assert robot.cli(*BY_STATION, "--yes").code == 130
         assert_sound(robot)
         assert robot.scores() == scores
-    robot.cli(*BY_STATION, "--yes")
+    assert "An earlier purge left data" in robot.cli(*BY_STATION).out
+    assert "the purge fails" in robot.cli("status").out
+    assert "An earlier purge" not in robot.cli(*BY_STATION, "--yes").out
+    assert "the purge fails" not in robot.cli("status").out
     assert found_in(robot.spool, people.anatole) == {}
 
 

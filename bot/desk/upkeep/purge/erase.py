@@ -20,6 +20,9 @@ from bot.render.privacy import HIDDEN
 from bot.render.soapbox import public_note
 from bot.spool.trail import StoredDecision
 
+PURGE_JOB = "the purge"
+_UNFINISHED = "it has not finished; if it was interrupted, run it again with --yes"
+
 
 def purge(desk: Desk, make_plan: Callable[[], Plan]) -> Plan:
     """The steps after the commit need no plan, so any later purge finishes one that crashed."""
@@ -30,8 +33,10 @@ def purge(desk: Desk, make_plan: Callable[[], Plan]) -> Plan:
             if plan.obstacles:
                 return plan
             _erase(desk, plan)
+            spool.set_failing(PURGE_JOB, _UNFINISHED)
         spool.mails.delete_unrecorded()
         spool.erasure.compact()
+        spool.set_failing(PURGE_JOB, "")
     if plan.stations:
         update_site(desk)
     return plan
