@@ -70,7 +70,10 @@ def _require_identity(drafted: Draft) -> None:
     if not drafted.report.call:
         missing.append("your call (STATION_CALLSIGN): add --call CALL")
     if not drafted.report.department:
-        missing.append("your department (MY_STATE or MY_GRIDSQUARE): add --department NN")
+        missing.append(
+            "your department (MY_STATE, or a MY_GRIDSQUARE within one department): "
+            "add --department NN"
+        )
     if missing:
         raise UsageError(f"the logbook does not give {'; nor '.join(missing)}")
 

@@ -7,6 +7,8 @@ from bot.radio.callsign import Language
 from bot.render.json import results_json
 from bot.rules.results import Ranking, Results
 
+_LEFT_OUT = ("repeated", "superseded")  # only warnings, but a whole log does not count
+
 
 def show_results(results: Results, options: Namespace) -> None:
     if options.json:
@@ -21,13 +23,16 @@ def show_results(results: Results, options: Namespace) -> None:
     refusals = [problem for problem in results.problems if problem.severity == "error"]
     for problem in refusals:
         print(printable(f"Refused: {located(problem, language)}"))
+    left_out = [problem for problem in results.problems if problem.code in _LEFT_OUT]
+    for problem in left_out:
+        print(printable(f"Left out: {located(problem, language)}"))
     lines = sum(len(log.records) for log in results.logs)
     if results.contest.kind == "ccd":
         lost = lines - sum(log.qsos for log in results.logs)
         print(f"Logs: {len(results.logs):,}. QSO lines: {lines:,}, not counted: {lost:,}.", end=" ")
     else:
         print(f"Reports: {len(results.reports):,}.", end=" ")
-    warnings = len(results.problems) - len(refusals)
+    warnings = len(results.problems) - len(refusals) - len(left_out)
     print(f"Warnings: {warnings:,}, which --json lists." if warnings else "")
 
 

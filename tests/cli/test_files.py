@@ -72,6 +72,7 @@ def test_of_two_versions_the_same_one_stands_in_any_order(folder):
     assert [(problem["file"], problem["code"]) for problem in one["problems"]] == [
         ("b.edi", "superseded")
     ]
+    assert "Left out: b.edi" in refbot("score", "mars-2026", *files).out
 
 
 def test_score_out_keeps_what_is_private_outside_public(folder, tmp_path):
