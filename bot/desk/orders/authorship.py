@@ -46,10 +46,13 @@ def attribute(lines: list[Line], sent: SentText) -> list[Written]:
             author = "robot"
         elif line.place == "marked":
             # Some clients let one type inside the quotation.
-            if neighbours and not sent.holds(line.text):
+            is_new = bool(neighbours) and not sent.holds(line.text)
+            # A button alone is known without our copy of the mail, which a purge erases.
+            if is_new and any(other.may_be_ours for other in neighbours):
                 author = "either"
             else:
-                author = "quotation" if len(neighbours) == 2 and kind_of(line.text) else "robot"
+                is_inserted = is_new or len(neighbours) == 2
+                author = "quotation" if is_inserted and kind_of(line.text) else "robot"
         elif line.place == "unsure":
             author = "either" if is_recognised and not sent.holds(line.text) else "quotation"
         elif below_bare_quotation and sent.holds(line.text):
