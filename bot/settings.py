@@ -48,6 +48,8 @@ def _explain(message: str, kind: type, prefix: str) -> str:
         return ".".join(piece for piece in (prefix, inner.lstrip("."), name) if piece)
 
     if unknown := re.fullmatch(r"Object contains unknown field `(.*)`", what, re.S):
+        if not prefix and (table := _table_with(kind, unknown[1])):
+            return f"unknown key `{full(unknown[1])}`; it belongs under `[{table}]`"
         known = nearest(unknown[1], _choices(kind, inner))
         return f"unknown key `{full(unknown[1])}`; the nearest known key is `{full(known)}`"
     if missing := re.fullmatch(r"Object missing required field `(.*)`", what):
@@ -57,6 +59,16 @@ def _explain(message: str, kind: type, prefix: str) -> str:
     if what.startswith("Invalid enum value"):
         what = f"{what.replace('enum ', '')}; choose from {', '.join(_choices(kind, inner))}"
     return f"`{full()}`: {what[0].lower()}{what[1:]}" if full() else what
+
+
+def _table_with(kind: type, key: str) -> str:
+    """The one top-level table that has this key, or ""."""
+    tables = [
+        field.name
+        for field in msgspec.structs.fields(kind)
+        if key in getattr(field.type, "__struct_fields__", ())
+    ]
+    return tables[0] if len(tables) == 1 else ""
 
 
 def _choices(kind: type, where: str) -> list[str]:

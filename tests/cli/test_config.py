@@ -74,3 +74,8 @@ def test_a_mistake_is_named_by_its_key(path, old, new, named):
 def test_a_mistyped_spool_is_not_verified_as_an_empty_one(path):
     path.write_text(path.read_text().replace('"../spool"', '"../spoool"'))
     assert refbot("verify", "--config", path).code == 2
+
+
+def test_a_key_in_the_wrong_table_is_shown_its_own(quick_robot):
+    quick_robot.configure(top="mails_per_hour = 180")
+    assert "it belongs under `[smtp]`" in quick_robot.cli("status").err

@@ -25,7 +25,7 @@ from bot.desk.publishing.reports import ReportsSent, publish
 from bot.desk.results.appeals import appeals
 from bot.desk.results.compare import Changes, changes, overview_of
 from bot.desk.results.compute import results_of
-from bot.desk.results.shown import is_sealed, last_shown, record_shown
+from bot.desk.results.shown import files_in_digest, is_sealed, last_shown, record_shown
 from bot.desk.versions.contest_files import ContestFiles
 from bot.formats.problem import Phrase
 from bot.rules.contest import Contest
@@ -104,7 +104,7 @@ class OrderBatch:
         desk, contest, outcome = self._desk, self._contest, self._outcome
         files_before = files_of(desk.spool, contest)
         appeals_before = appeals(desk.spool, files_before, before)
-        in_digest = cache(partial(files_of, desk.spool, contest, last_shown(desk, contest).digest))
+        in_digest = cache(partial(files_in_digest, desk, contest))
         for line, order in orders:
             try:
                 self._take(order, before, in_digest)

@@ -23,7 +23,7 @@ class Outcome(Struct):
 
     @property
     def call(self) -> str:
-        calls = [entry.call for entry in self.entries] + [scored.call for scored in self.logs]
+        calls = [entry.call for entry in self.entries] + [scored.log.call for scored in self.logs]
         calls += [scored.report.call for scored in self.reports]
         return calls[0] if calls else self.station
 

@@ -6,6 +6,7 @@ from msgspec import Struct
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.results.compare import Overview, changes
+from bot.desk.versions.contest_files import ContestFiles
 from bot.desk.versions.extensions import running
 from bot.rules.contest import Contest
 from bot.spool.trail import Mark
@@ -18,6 +19,7 @@ class Shown(Struct):
     # correcteur's own orders is no news.
     last_mail: int = 0
     digest: Mark | None = None  # what the last digest was made from
+    definition: Contest | None = None  # and under which: it decides what version stands
 
 
 def last_shown(desk: Desk, contest: Contest) -> Shown:
@@ -27,6 +29,11 @@ def last_shown(desk: Desk, contest: Contest) -> Shown:
         if shown.token == desk.keys.token(contest):
             return shown
     return Shown(desk.keys.token(contest))
+
+
+def files_in_digest(desk: Desk, contest: Contest) -> ContestFiles:
+    shown = last_shown(desk, contest)
+    return files_of(desk.spool, shown.definition or contest, shown.digest)
 
 
 def has_changed_hands(desk: Desk, contest: Contest) -> bool:
@@ -43,7 +50,7 @@ def record_shown(
         shown.last_mail = desk.spool.mails.last_id()
     shown.overview = after
     if in_digest:
-        shown.digest = desk.spool.mark()
+        shown.digest, shown.definition = desk.spool.mark(), contest
     save_shown(desk, contest, shown)
 
 

@@ -126,3 +126,16 @@ def test_twenty_orders_compute_the_results_twice(closed, monkeypatch):
     mails = closed.order("\n".join([*orders, "pénaliser F6BBB de 1 point : z", "bilan", "publier"]))
     assert answer(mails).subject.startswith("Résultats publiés")
     assert len(calls) == 2
+
+
+def test_a_line_number_is_refused_when_the_configuration_has_made_another_version_stand(
+    entered, logs
+):
+    (entered.path.parent / "c.toml").write_text('[contests.mars]\ndeadline = "15-days"')
+    entered.configure(top='contests = "c.toml"')
+    moved = logs["F5AAA"].replace(b"[Remarks]", b"PClub=F5KEE\r\n[Remarks]")
+    entered.mail("F5AAA", {"a.edi": moved}, arrived="2026-04-02T08:00")
+    entered.run("2026-04-08T08:00")
+    entered.configure()
+    refusal = answer(entered.order("annuler le QSO F5AAA ligne 11 : par relais"))
+    assert "« F5AAA 144 ligne 10 (F6BBB 0700) »" in refusal.text

@@ -183,3 +183,20 @@ def test_a_ruling_stays_on_the_version_that_stands_when_a_late_one_is_corrected(
     score = mai.scores(MAI)
     send(mai, "F5AAA", own_log(PCall="F5AAB"))
     assert mai.scores(MAI) == score
+
+
+def test_going_back_to_a_log_lapses_once_its_copy_replaces_it_again(mai):
+    for log in (own_log(PCall="F5KEE"), own_log("F5KEE", hour="09", serial=2), own_log()):
+        send(mai, "F5AAA", log)
+    mai.order("accepter le reçu 1 : x\nrevenir au reçu 1 : y", MAI)
+    answer = only(mai.order("annuler la décision 1 : erreur", MAI), "notice", CORRECTEUR)
+    assert "Décision 2 sans effet" in answer.text
+
+
+def test_a_late_log_under_a_mistyped_call_brings_no_second_report_for_the_real_one(mai):
+    for call, log in {"F5AAA": own_log(band="1296 MHz", hour="09"), **partner_logs()}.items():
+        send(mai, call, log)
+    mai.run(CLOSED)
+    send(mai, "F5AAA", own_log(PCall="F5AAZ"))
+    subjects = [mail.subject for mail in mai.order("publier", MAI) if mail.kind == "report"]
+    assert sum("– F5AAA," in subject for subject in subjects) == 1

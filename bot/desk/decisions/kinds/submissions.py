@@ -142,9 +142,9 @@ class Revert(OnSubmissions, tag="revert"):
         effects.turned_away.update(self.copies)
 
     def has_lapsed(self, files: ContestFiles, stored: StoredDecision) -> bool:
-        """The station has sent yet another version."""
+        """The station has sent yet another version, or a copy replaces this one."""
         kept = [sent for sent in files.submissions if sent.id in self.submissions]
-        standing = (
-            files.corrected_by.get(sent.id) or files.standing_in(sent.slot) for sent in kept
-        )
+        if any(sent.id in files.corrected_by for sent in kept):
+            return True
+        standing = (files.standing_in(sent.slot) for sent in kept)
         return any(sent and sent.id > stored.last_submission for sent in standing)
