@@ -64,7 +64,7 @@ class Sent:
 
 
 def only(mails, kind, to=None):
-    (mail,) = [one for one in mails if one.kind == kind and to in (None, one.to)]
+    (mail,) = [mail for mail in mails if mail.kind == kind and to in (None, mail.to)]
     return mail
 
 
@@ -136,7 +136,7 @@ class Robot:
     def news(self):
         sent = self.post.sent[self._seen :]
         self._seen += len(sent)
-        return [Sent(one.raw) for one in sent]
+        return [Sent(mail.raw) for mail in sent]
 
     def submit(self, sender, files=None, text="73", **options):
         """Mail, run, and return the receipt."""
@@ -158,7 +158,9 @@ class Robot:
         return self.cli("results", contest, "--json").json
 
     def scores(self, contest="mars-2026", scope="overall"):
-        rankings = [one for one in self.results(contest)["rankings"] if one["scope"] == scope]
+        rankings = [
+            ranking for ranking in self.results(contest)["rankings"] if ranking["scope"] == scope
+        ]
         return {row["name"]: row["score"] for ranking in rankings for row in ranking["rows"]}
 
 

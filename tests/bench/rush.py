@@ -43,8 +43,8 @@ class Office(Robot):
         start = time.monotonic()
         with daemon(self) as peak:
             cost = await_sent(self.post, count) - start, peak()
-        accepted = [one for one in self.post.sent if b"X-Refbot-Status: accepted" in one.raw]
-        assert len({one.recipients for one in accepted}) == len(self.post.sent) == count
+        accepted = [mail for mail in self.post.sent if b"X-Refbot-Status: accepted" in mail.raw]
+        assert len({mail.recipients for mail in accepted}) == len(self.post.sent) == count
         return cost
 
     def idle_poll(self):
@@ -68,7 +68,7 @@ def latency(post, scratch, mails):
             arrived[sender] = time.monotonic()
             post.deliver(office.account, raw, ARRIVAL)
         await_sent(post, len(mails))
-    delays = [one.at - arrived[one.recipients[0]] for one in post.sent]
+    delays = [mail.at - arrived[mail.recipients[0]] for mail in post.sent]
     print(f"  seconds to the receipt: median {median(delays):.2f}, worst {max(delays):.2f}")
     return check("95 % within, seconds", quantiles(delays, n=20)[-1], MOST_DELAY)
 
@@ -111,7 +111,7 @@ def closing(office):
         assert Daemon(desk).run_once()
     seconds, mails = time.monotonic() - start, office.news()
     only(mails, "digest")
-    sizes = " + ".join(f"{len(one.raw) / 1e6:.1f}" for one in mails)
+    sizes = " + ".join(f"{len(mail.raw) / 1e6:.1f}" for mail in mails)
     print(f"  closing: {seconds:.1f} s; the digest is {sizes} MB")
     start = time.monotonic()
     assert office.cli("decide", CONTEST.id, "publier", "--now", office.now).code == 0
@@ -119,7 +119,7 @@ def closing(office):
     with office.desk() as desk:
         assert Daemon(desk).run_once()
     seconds = time.monotonic() - decided
-    reports = sum(b"X-Refbot-Kind: report" in one.raw for one in office.post.sent)
+    reports = sum(b"X-Refbot-Kind: report" in mail.raw for mail in office.post.sent)
     print(f"  publishing, site included: {decided - start:.1f} s, then {seconds:.1f} s to send")
     assert reports == MAILS, reports
 

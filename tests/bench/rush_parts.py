@@ -34,14 +34,14 @@ def _write_mails(count, qsos):
     files = simulate(CONTEST, stations=count, qsos_per_station=qsos, seed=1).files
     return [
         write_mail(
-            f"{one.name.split('_')[0]}@example.org",
+            f"{file.name.split('_')[0]}@example.org",
             "ccdmars@example.org",
             "Mon log",
             "73",
-            {one.name: one.data},
+            {file.name: file.data},
         )
-        for one in files
-        if one.band == "144"
+        for file in files
+        if file.band == "144"
     ]
 
 

@@ -21,7 +21,9 @@ def folder(tmp_path):
 
 
 def test_the_calendar_as_json_and_as_a_table():
-    contests = {one["id"]: one for one in refbot("calendar", "2026", "--json").json["contests"]}
+    contests = {
+        edition["id"]: edition for edition in refbot("calendar", "2026", "--json").json["contests"]
+    }
     assert contests["mars-2026"]["deadline"] == "2026-03-30T22:00:00+00:00"
     assert contests["mars-2026"]["parts"] == [
         {"start": "2026-03-22T06:00:00+00:00", "end": "2026-03-22T12:00:00+00:00", "bands": ["144"]}
@@ -35,7 +37,7 @@ def test_check_finds_the_contest_and_gives_provisional_verdicts(folder):
     assert done.json["logs"][0]["records"] == [
         {"line": 10, "call": "F4DDD", "km": 387, "verdict": "claimed"}
     ]
-    assert [one["code"] for one in done.json["problems"]] == ["power-missing"]
+    assert [problem["code"] for problem in done.json["problems"]] == ["power-missing"]
     assert refbot("check", folder / "b.edi", "--lang", "en").out.startswith("Accepted")
 
 
@@ -55,7 +57,9 @@ def test_check_exits_1_for_any_refused_file(folder):
 def test_score_lists_what_it_refuses_and_goes_on(folder):
     done = refbot("score", "mars-2026", folder, folder / "b.edi", "--json")
     assert (done.code, done.err) == (0, "")
-    assert [one["file"] for one in done.json["problems"] if one["severity"] == "error"] == ["x.adi"]
+    assert [
+        problem["file"] for problem in done.json["problems"] if problem["severity"] == "error"
+    ] == ["x.adi"]
     assert done.json["rankings"][0]["rows"] == [
         {"rank": 1, "name": call, "score": 387} for call in ("F4DDD", "F6BBB")
     ]
@@ -65,11 +69,11 @@ def test_score_lists_what_it_refuses_and_goes_on(folder):
 def test_of_two_versions_the_same_one_stands_in_any_order(folder):
     (folder / "b2.edi").write_bytes(edi("F6BBB", qso("F5AAA")))
     files = [folder / "b.edi", folder / "b2.edi"]
-    one, other = (
+    first, other = (
         refbot("score", "mars-2026", *order, "--json").json for order in (files, files[::-1])
     )
-    assert one == other
-    assert [(problem["file"], problem["code"]) for problem in one["problems"]] == [
+    assert first == other
+    assert [(problem["file"], problem["code"]) for problem in first["problems"]] == [
         ("b.edi", "superseded")
     ]
     assert "Left out: b.edi" in refbot("score", "mars-2026", *files).out
@@ -90,8 +94,8 @@ def test_score_takes_a_quarter_or_a_year_of_the_challenge(tmp_path):
         (tmp_path / str(quarter)).mkdir()
         (tmp_path / str(quarter) / "f5aaa.txt").write_bytes(report("F5AAA", quarter))
     first = refbot("score", "challenge-2026-t1", tmp_path, "--json").json
-    assert [one["points"] for one in first["reports"]] == [100]
-    assert [one["code"] for one in first["problems"]] == ["wrong-quarter"]
+    assert [report["points"] for report in first["reports"]] == [100]
+    assert [problem["code"] for problem in first["problems"]] == ["wrong-quarter"]
     year = refbot("score", "challenge-2026", tmp_path, "--json").json
     assert year["rankings"][0]["rows"] == [{"rank": 1, "name": "F5AAA", "score": 200}]
 

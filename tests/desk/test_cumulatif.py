@@ -27,7 +27,7 @@ def test_part_by_part_with_a_running_sheet_and_30_percent_for_three_bands(robot)
     assert "à venir" not in last.text
     results = robot.results("cumulatif-2026")
     assert [ranking["scope"] for ranking in results["rankings"]] == ["overall"]
-    assert [one["part"] for one in results["logs"]] == [1, 2, 3, 3, 4]
+    assert [log["part"] for log in results["logs"]] == [1, 2, 3, 3, 4]
 
 
 def test_correcting_one_sunday_leaves_the_other_of_a_two_sunday_file(robot):

@@ -33,7 +33,7 @@ _FORKS.set_forkserver_preload(["tests.faults.victim"])
 def write_mails():
     """Logs, a refused file, a correction, and a late log. Each with its time of arrival."""
     logs = simulate(CONTEST, stations=6, qsos_per_station=8, seed=6).files
-    *on_time, late = [(one.name.split("_")[0], one.name, one.data) for one in logs]
+    *on_time, late = [(log.name.split("_")[0], log.name, log.data) for log in logs]
     station, name, data = on_time[0]
     files = [*on_time, ("F9ZZZ", "f9zzz.edi", b"<EOH>"), (station, name, data + b"\r\n"), late]
     times = [CONTEST.deadline - timedelta(hours=len(files) - n) for n in range(len(files) - 1)]
@@ -81,15 +81,15 @@ class Trial:
         return self._log.read_text() if self._log.exists() else ""
 
     def _all_sent(self):
-        self.sent += [Sent(one.raw) for one in self._post.sent[len(self.sent) :]]
+        self.sent += [Sent(mail.raw) for mail in self._post.sent[len(self.sent) :]]
         return len(self._ids()) >= len(self._mails) + 1
 
     def _ids(self):
         """The Message-IDs that answered each mail, and those of the digest."""
         ids = defaultdict(set)
-        for one in self.sent:
-            if one.kind == "receipt" or (one.kind, one.contest) == ("digest", CONTEST.id):
-                ids[one.message["In-Reply-To"] or one.kind].add(one.id)
+        for mail in self.sent:
+            if mail.kind == "receipt" or (mail.kind, mail.contest) == ("digest", CONTEST.id):
+                ids[mail.message["In-Reply-To"] or mail.kind].add(mail.id)
         return ids
 
     def outcome(self):
@@ -106,16 +106,16 @@ class Trial:
         assert robot.cli("verify").code == 0
         assert "ERROR" not in self._log_text(), self._log_text()
         receipts = {
-            one.message["In-Reply-To"]: (one.to, one.subject, one.status)
-            for one in self.sent
-            if one.kind == "receipt"
+            mail.message["In-Reply-To"]: (mail.to, mail.subject, mail.status)
+            for mail in self.sent
+            if mail.kind == "receipt"
         }
-        digest = next(one for one in self.sent if one.id in self._ids()["digest"])
+        digest = next(mail for mail in self.sent if mail.id in self._ids()["digest"])
         return robot.results(), receipts, digest.files[f"{CONTEST.id}.csv"]
 
     @property
     def repeats(self):
-        return len(self.sent) - len({one.id for one in self.sent})
+        return len(self.sent) - len({mail.id for mail in self.sent})
 
 
 def draw(random, visits, stage):
@@ -165,7 +165,7 @@ def main():
         own = [point for point in landed if point.stage == stage]
         files = Counter(Path(point.file).stem for point in own).most_common()
         spread = ", ".join(f"{name} {count}" for name, count in files)
-        print(f"{stage}: {len(own)} deaths on {len({one[:3] for one in own})} lines ({spread})")
+        print(f"{stage}: {len(own)} deaths on {len({trial[:3] for trial in own})} lines ({spread})")
     print("No log lost, one Message-ID per receipt, one digest, the undisturbed run's results.")
 
 

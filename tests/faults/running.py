@@ -21,7 +21,7 @@ def mail_log(robot, call, **options):
 
 def receipted(mails):
     """The calls that `mails` bring a receipt to."""
-    return sorted(one.to.partition("@")[0].upper() for one in mails if one.kind == "receipt")
+    return sorted(mail.to.partition("@")[0].upper() for mail in mails if mail.kind == "receipt")
 
 
 def until(condition, seconds=30):

@@ -71,9 +71,11 @@ def test_a_mail_with_an_absurd_arrival_date_is_dealt_with(quick_robot, year):
 
 def test_a_closing_that_raises_stops_no_receipt_and_is_told(quick_robot, monkeypatch):
     robot = quick_robot
-    monkeypatch.setattr(scheduled, "close_if_due", lambda _, one: 1 / (one.id != "mars-2026"))
+    monkeypatch.setattr(
+        scheduled, "close_if_due", lambda _, contest: 1 / (contest.id != "mars-2026")
+    )
     mail_log(robot, "F5AAA")
-    assert [one.kind for one in robot.run(AFTER_DEADLINE)] == ["receipt"]
+    assert [mail.kind for mail in robot.run(AFTER_DEADLINE)] == ["receipt"]
     assert "closing mars-2026 fails" in robot.cli("status").out
     assert "ZeroDivisionError" in only(robot.run("2026-03-31T17:00"), "notice", CORRECTEUR).text
     monkeypatch.undo()

@@ -63,7 +63,7 @@ def test_a_poll_that_began_before_the_deadline_does_not_close(quick_robot, relay
         return data
 
     relay.rewrite = pass_the_deadline
-    assert [one.kind for one in robot.run(BEFORE_DEADLINE)] == ["receipt"]
+    assert [mail.kind for mail in robot.run(BEFORE_DEADLINE)] == ["receipt"]
     assert robot.now == at(AFTER_DEADLINE)
     assert b"F6BBB" in only(robot.run(), "digest").files["mars-2026.csv"]
 
@@ -177,7 +177,7 @@ def test_reading_and_deleting_in_webmail_changes_nothing(robot):
     with webmail(robot.post) as client:
         assert client.search(None, "UNSEEN")[1] == [b"2"]
         client.store("1:*", "FLAGS", "()")
-    assert [one.kind for one in robot.run(AFTER_DEADLINE)] == ["digest"]
+    assert [mail.kind for mail in robot.run(AFTER_DEADLINE)] == ["digest"]
     assert len(robot.results()["logs"]) == 3
 
 
@@ -185,9 +185,9 @@ def test_the_spam_folder_gives_its_logs_and_its_spam_gets_no_answer(robot):
     robot.configure(account='spam_folder = "Junk"')
     mail_log(robot, "F5AAA", folder="Junk")
     question = robot.mail("F6BBB", text="Où envoyer mon log ?", folder="Junk")
-    assert [one.to for one in robot.run()] == ["f5aaa@example.org"]
+    assert [mail.to for mail in robot.run()] == ["f5aaa@example.org"]
     robot.post.deliver("ccdmars", question, robot.now)  # a person moves it to the inbox
-    assert [one.to for one in robot.run()] == ["f6bbb@example.org"]
+    assert [mail.to for mail in robot.run()] == ["f6bbb@example.org"]
 
 
 def test_idle_brings_a_receipt_with_no_poll(robot):

@@ -12,7 +12,7 @@ WRONG = "mauvais-Mot2passe"
 
 def findings(robot):
     done = robot.cli("doctor", "--json")
-    return done.code, {one["subject"].split()[0]: one for one in done.json["findings"]}
+    return done.code, {finding["subject"].split()[0]: finding for finding in done.json["findings"]}
 
 
 def use_token_command(robot, script):
@@ -38,7 +38,7 @@ def test_a_wrong_password_is_named_and_shown_nowhere(tls_robot, caplog):
     (robot.path.parent / "password").write_text(robot.post.password)
     mails = robot.run()
     assert receipted(mails) == ["F5AAA"]
-    said = "".join([caplog.text, status.out, doctor.out, *(one.text for one in mails)]).encode()
+    said = "".join([caplog.text, status.out, doctor.out, *(mail.text for mail in mails)]).encode()
     said += b"".join(path.read_bytes() for path in robot.spool.rglob("*") if path.is_file())
     for password in (WRONG, robot.post.password):
         for lead in range(3):  # its base64 depends on what comes before it
@@ -129,7 +129,7 @@ def test_doctor_names_every_fault_at_once(quick_robot, relay_for):
     (robot.spool / "ledger.sqlite3").write_text("not a ledger" * 100)
     code, found = findings(robot)
     assert code == 1
-    errors = {name for name, one in found.items() if one["level"] == "error"}
+    errors = {name for name, finding in found.items() if finding["level"] == "error"}
     assert errors == {"spool", "site", "IMAP", "SMTP"}
     assert "among INBOX" in found["IMAP"]["detail"]
     assert "restore a backup" in found["spool"]["detail"]

@@ -8,7 +8,7 @@ from tests.robot import CORRECTEUR, only
 
 def queued_ids(robot):
     with robot.desk() as desk:
-        return [one.message_id for one in desk.spool.outbox.in_state("waiting")]
+        return [mail.message_id for mail in desk.spool.outbox.in_state("waiting")]
 
 
 def refusing(call, reply):
@@ -26,7 +26,7 @@ def test_mail_waits_out_an_outage_and_keeps_its_message_id(robot, relay_for):
     assert "cannot be reached" in robot.cli("status").out
     queued = queued_ids(robot)
     relay.restore()
-    assert [one.id for one in robot.run()] == queued
+    assert [mail.id for mail in robot.run()] == queued
     assert robot.ok
 
 
@@ -43,7 +43,7 @@ def test_a_4xx_is_tried_again_at_growing_intervals(quick_robot):
     assert [wait - robot.now.timestamp() for wait in waits] == [
         *(10, 20, 40, 80, 160, 320, 640, 900, 900)
     ]
-    assert [one.recipients for one in robot.post.sent] == [("f6bbb@example.org",)]
+    assert [mail.recipients for mail in robot.post.sent] == [("f6bbb@example.org",)]
 
 
 def test_the_running_daemon_keeps_to_the_back_off(quick_robot):
@@ -57,7 +57,7 @@ def test_the_running_daemon_keeps_to_the_back_off(quick_robot):
         mail_log(robot, "F6BBB")
         assert receipted(await_mail(robot)) == ["F6BBB"]
         robot.now += timedelta(seconds=10)
-        assert [one.id for one in await_mail(robot)] == queued
+        assert [mail.id for mail in await_mail(robot)] == queued
 
 
 def test_a_4xx_that_lasts_five_days_is_given_up_and_told(quick_robot):

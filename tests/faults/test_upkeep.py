@@ -69,14 +69,14 @@ def test_a_backup_taken_during_a_rush_restores_to_the_same_results(quick_robot):
 
 
 def test_two_writers_of_the_site_take_turns(quick_robot):
-    with quick_robot.desk() as one, quick_robot.desk() as other:
+    with quick_robot.desk() as desk, quick_robot.desk() as other:
         writer = threading.Thread(target=update_site, args=[other])
-        with one.spool.sole_site_writer():
+        with desk.spool.sole_site_writer():
             writer.start()
             writer.join(0.3)
-            assert not one.config.site.exists()
+            assert not desk.config.site.exists()
         writer.join()
-        assert (one.config.site / "index.html").exists()
+        assert (desk.config.site / "index.html").exists()
 
 
 def test_a_backup_overwrites_nothing(quick_robot):

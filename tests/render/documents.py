@@ -48,9 +48,9 @@ def log(call, locator, qsos, band="432", part=1, **fields):
 def results_of(logs, contest_id="mai-2026", **rulings):
     """Each QSO's minute is counted from the start of its part."""
     contest = CALENDAR.get(contest_id)
-    for one in logs:
-        for line in one.qsos:
-            line.minute += contest.part(one.part).minutes.start
+    for log in logs:
+        for line in log.qsos:
+            line.minute += contest.part(log.part).minutes.start
     return final_results(logs, contest, Rulings(**rulings))
 
 
@@ -92,8 +92,8 @@ def untidy_contest():
 def simulated(contest_id, stations=20, qsos=15):
     contest = CALENDAR.get(contest_id)
     files = simulate(contest, stations=stations, qsos_per_station=qsos, seed=3).files
-    read = (one for file in files for one in read_file(file.name, file.data).logs)
-    logs = [placed for one in read for placed in place(one, contest)[0]]
+    read = (log for file in files for log in read_file(file.name, file.data).logs)
+    logs = [placed for log in read for placed in place(log, contest)[0]]
     return final_results(logs, contest, Rulings())
 
 
@@ -131,5 +131,5 @@ def quarter(number):
 
 @cache
 def year():
-    reports = [one.report for number in (1, 2, 3, 4) for one in quarter(number).reports]
+    reports = [scored.report for number in (1, 2, 3, 4) for scored in quarter(number).reports]
     return year_results(reports, CALENDAR.get("challenge-2026"))

@@ -38,7 +38,7 @@ def whole_site():
     ids = {contest.id for contest in contests}
     published = [simulated("cumulatif-2026"), simulated("mars-2026"), untidy_contest()]
     published[1] = replace(published[1], note=f"Merci à tous.\n\n{MARKUP}", soapbox=SOAPBOX)
-    results = {one.contest.id: one for one in [*published, quarter(1), year()]}
+    results = {scored.contest.id: scored for scored in [*published, quarter(1), year()]}
     files, listings = {}, []
     for contest in contests:
         state = (

@@ -26,7 +26,7 @@ def missing(page, *phrases):
 
 def test_a_ccd_diploma_is_one_a4_landscape_page_that_says_who_won_what():
     results = small_contest()
-    award = next(one for one in results.awards if one.power_class == "B")
+    award = next(award for award in results.awards if award.power_class == "B")
     page = only_page(award, results.contest)
     assert (round(page.mediabox.width), round(page.mediabox.height)) == (842, 595)
     assert not missing(page, "F5AAA/P", "Ain (01)", "CCD de mai 2026", "classe B", "851,40 points")
@@ -41,7 +41,7 @@ def test_a_ccd_diploma_is_one_a4_landscape_page_that_says_who_won_what():
     ],
 )
 def test_a_challenge_diploma_names_the_ranking_and_the_place(scope, rank, phrases):
-    award = next(one for one in year().awards if (one.scope, one.row.rank) == (scope, rank))
+    award = next(award for award in year().awards if (award.scope, award.row.rank) == (scope, rank))
     assert not missing(only_page(award, year().contest), *phrases)
 
 

@@ -10,7 +10,7 @@ from tests.rules.crosscheck.scene import A, B, C, D, busy_scene, name
 
 def sentence(scene, call, qso, language):
     log = scene.scored(call)
-    return explain(next(one for one in log.records if one.qso is qso), log, language)
+    return explain(next(record for record in log.records if record.qso is qso), log, language)
 
 
 @pytest.mark.parametrize("verdict", get_args(Verdict))

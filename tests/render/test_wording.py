@@ -17,7 +17,7 @@ def test_both_languages_use_the_same_values_and_only_the_correcteur_lacks_englis
     for code, wording in catalogue().items():
         if code not in french_only:
             fr, en = (
-                {field[1] for field in Formatter().parse(wording[one])} - {None}
-                for one in ("fr", "en")
+                {field[1] for field in Formatter().parse(wording[language])} - {None}
+                for language in ("fr", "en")
             )
             assert fr == en, code

@@ -83,8 +83,10 @@ def test_any_year_has_13_closings_and_its_parts_on_full_weekends():
     for year in range(1990, 2100):
         contests = Calendar().year(year)
         assert len(contests) == 13
-        assert all(one.deadline.astimezone(PARIS).hour == 0 for one in contests)
-        for part in (part for one in contests if one.kind == "ccd" for part in one.parts):
+        assert all(edition.deadline.astimezone(PARIS).hour == 0 for edition in contests)
+        for part in (
+            part for edition in contests if edition.kind == "ccd" for part in edition.parts
+        ):
             assert (part.start.weekday(), (part.start - timedelta(1)).month) == (
                 6,
                 part.start.month,

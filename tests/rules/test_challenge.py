@@ -45,7 +45,11 @@ def team(department, stations, quarter=1, size=3):
 
 
 def rows(results, scope="overall", category="om"):
-    found = (one for one in results.rankings if (one.scope, one.category) == (scope, category))
+    found = (
+        ranking
+        for ranking in results.rankings
+        if (ranking.scope, ranking.category) == (scope, category)
+    )
     return [row for ranking in found for row in ranking.rows]
 
 
@@ -86,7 +90,8 @@ def test_each_band_has_its_coefficient(band, bands):
 def test_each_slip_shows_both_values():
     problems = problems_of("432;1;2;3;7;2;2;5;140;", 141)
     assert [
-        (one.code, one.line, one.values["claimed"], one.values["computed"]) for one in problems
+        (problem.code, problem.line, problem.values["claimed"], problem.values["computed"])
+        for problem in problems
     ] == [
         ("slip-stations", 2, 7, 6),
         ("slip-coefficient", 2, 5, 3),
@@ -128,7 +133,9 @@ def test_a_quarter_begins_and_ends_at_midnight_in_paris(now, placed, codes):
     contest, problems = place_report(report("F5XYZ"), CALENDAR, now)
     assert contest == (FIRST_QUARTER if placed else None)
     assert [problem.code for problem in problems] == codes
-    assert all("1T 2026" in tell(one, language) for one in problems for language in ("fr", "en"))
+    assert all(
+        "1T 2026" in tell(problem, language) for problem in problems for language in ("fr", "en")
+    )
 
 
 def test_ties_share_a_place_and_listeners_rank_apart():
@@ -163,10 +170,10 @@ def test_the_year_sums_each_stations_quarters():
 def test_departments_rank_by_their_sum_of_places_over_all_four_quarters():
     stations = {"31": (2, 2, 2, 1), "75": (1, 1, 1, 999), "09": (5, 5, 5)}
     reports = [
-        one
+        report
         for department, counts in stations.items()
         for quarter, count in enumerate(counts, 1)
-        for one in team(department, count, quarter)
+        for report in team(department, count, quarter)
     ]
     ranked = rows(year_results(reports, YEAR), "departments", "all")
     assert [(row.rank, row.name, row.score, row.quarters) for row in ranked] == [
@@ -177,9 +184,9 @@ def test_departments_rank_by_their_sum_of_places_over_all_four_quarters():
 
 def test_the_first_gets_a_cup_and_the_first_three_places_a_diploma():
     points = {"F6A": 9, "F6B": 8, "F6C": 7, "F6D": 7, "F6E": 6, "F-123": 1, "F-456": 0}
-    awards = year_results([report(*one) for one in points.items()], YEAR).awards
+    awards = year_results([report(*given) for given in points.items()], YEAR).awards
     podium = [("F6A", True), ("F6B", False), ("F6C", False), ("F6D", False)]
-    assert [(one.scope, one.category, one.row.name, one.cup) for one in awards] == [
+    assert [(award.scope, award.category, award.row.name, award.cup) for award in awards] == [
         *(("overall", "om", *winner) for winner in podium),
         ("overall", "swl", "F-123", True),
         *(("144", "om", *winner) for winner in podium),
@@ -188,8 +195,10 @@ def test_the_first_gets_a_cup_and_the_first_three_places_a_diploma():
 
 @settings(derandomize=True, deadline=None, max_examples=25, database=None)
 @given(
-    st.permutations([one for n in (1, 2, 3, 4) for one in (*team("31", n, n), *team("75", 2, n))])
+    st.permutations(
+        [report for n in (1, 2, 3, 4) for report in (*team("31", n, n), *team("75", 2, n))]
+    )
 )
 def test_the_order_of_the_reports_changes_nothing(reports):
-    in_order = sorted(reports, key=lambda one: (one.call, one.quarter))
+    in_order = sorted(reports, key=lambda award: (award.call, award.quarter))
     assert year_results(reports, YEAR) == year_results(in_order, YEAR)

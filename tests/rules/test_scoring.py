@@ -29,7 +29,7 @@ def judged(kms, squares=("JN18",), verdict="confirmed", call="F5AAA", band="432"
 
 
 def entries(*logs, contest=MAI):
-    return score_entries([score_log(one, contest) for one in logs], contest, Rulings())
+    return score_entries([score_log(log, contest) for log in logs], contest, Rulings())
 
 
 def test_the_june_2001_winners_432_log():
@@ -81,7 +81,9 @@ def test_diplomas_go_to_each_class_of_each_category_by_the_highest_power_used():
         judged([60], call="F4A", category="multi"),
         judged([999], call="F5A", checklog=True),
     )
-    won = [(one.category, one.power_class, one.row.name) for one in diplomas(rank(found, MAI))]
+    won = [
+        (award.category, award.power_class, award.row.name) for award in diplomas(rank(found, MAI))
+    ]
     assert won == [("single", "A", "F3A"), ("single", "B", "F1A"), ("multi", "C", "F4A")]
 
 

@@ -39,9 +39,9 @@ def test_a_spool_of_format_1_opens_whole(quick_robot):
     assert "mails: 6, files: 5, results: 2. Differences: 0" in verified.out
     assert robot.scores() == {"F5AAA": 1787.4, "F6BBB": 333, "F1CCC": 0}
     decisions = robot.cli("decisions", "mars-2026", "--json").json["decisions"]
-    assert [one["order"] for one in decisions] == ["pénaliser F5AAA de 10 %", "publier"]
+    assert [decision["order"] for decision in decisions] == ["pénaliser F5AAA de 10 %", "publier"]
     status = robot.cli("status", "--json").json
-    assert [one["receipt"] for one in status["held"]] == [4]
+    assert [held["receipt"] for held in status["held"]] == [4]
     assert status["contests"][0]["state"] == "published"
 
 
@@ -79,7 +79,7 @@ def test_each_format_has_a_sample_that_migrates_to_a_new_spools_schema(tmp_path,
     folders = released(tmp_path / "old", version), tmp_path / "new"
     for folder in folders:
         Spool(folder).close()
-    old, new = (sorted(query(one, "SELECT name, sql FROM sqlite_master")) for one in folders)
+    old, new = (sorted(query(spool, "SELECT name, sql FROM sqlite_master")) for spool in folders)
     assert old == new
 
 

@@ -38,7 +38,11 @@ def test_a_mail_and_its_name_are_synced_before_the_ledger_knows_it(spool, monkey
     arrival = Arrival(b"73", "print", at("2026-03-22T14:00"), 2, True, ("ccdmars",), False)
     assert spool.mails.keep([arrival, arrival]) == 1
     path = spool.mails.folder / arrival.path
-    assert [synced[one.stat().st_ino] for one in (path, *path.parents[:2])] == [0, 0, 0]
+    assert [synced[folder.stat().st_ino] for folder in (path, *path.parents[:2])] == [
+        0,
+        0,
+        0,
+    ]
 
 
 def test_it_opens_while_its_last_user_closes(tmp_path, monkeypatch):

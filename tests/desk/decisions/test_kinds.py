@@ -9,11 +9,11 @@ def trail(robot):
 
 
 def entry(results, call):
-    return next((one for one in results["entries"] if one["call"] == call), None)
+    return next((row for row in results["entries"] if row["call"] == call), None)
 
 
 def verdicts(results, call):
-    (log,) = [one for one in results["logs"] if one["call"] == call]
+    (log,) = [log for log in results["logs"] if log["call"] == call]
     return [record["verdict"] for record in log["records"]]
 
 
@@ -56,7 +56,10 @@ def test_a_decision_takes_effect_is_recorded_and_can_be_undone(closed, order, by
     assert CASES[order](closed.results())
     decide("annuler la décision 1 : erreur")
     assert closed.results() == before
-    assert [(one["order"], one["reason"], one["by"], one["undone"]) for one in trail(closed)] == [
+    assert [
+        (decision["order"], decision["reason"], decision["by"], decision["undone"])
+        for decision in trail(closed)
+    ] == [
         (order, "vérifié", CORRECTEUR, True),
         ("annuler la décision 1", "erreur", CORRECTEUR, False),
     ]
@@ -181,7 +184,7 @@ def test_quoted_text_is_never_executed_though_its_token_counts(closed):
     text = f"Bonjour,\n\nclasse F6BBB A : 10 W\n\n73\n\nLe 31/03/2026, robot a écrit :\n{quoted}"
     closed.mail(CORRECTEUR, text=text, subject="décision")
     closed.run()
-    assert [one["kind"] for one in trail(closed)] == ["class"]
+    assert [decision["kind"] for decision in trail(closed)] == ["class"]
 
 
 def test_before_closing_the_correcteur_asks_for_the_key_and_cannot_publish(entered):

@@ -20,7 +20,7 @@ def test_a_file_from_another_address_is_held_and_the_holder_told(robot):
     assert "F4DDD" not in receipt.text
     assert STRANGER in only(mails, "notice", "f6bbb@example.org").text
     assert robot.scores() == {"F6BBB": 387}
-    assert [one["receipt"] for one in robot.cli("status", "--json").json["held"]] == [2]
+    assert [held["receipt"] for held in robot.cli("status", "--json").json["held"]] == [2]
 
 
 def test_the_private_code_lets_another_address_replace_and_the_holder_hears(robot):
@@ -73,7 +73,7 @@ def test_automatic_mail_is_never_answered_and_a_log_in_it_is_held(quick_robot, h
     quick_robot.mail("F5AAA", text="Absent", headers=headers)
     quick_robot.mail("F6BBB", FIRST, headers=headers)
     assert quick_robot.run() == []
-    assert [one["call"] for one in quick_robot.cli("status", "--json").json["held"]] == ["F6BBB"]
+    assert [held["call"] for held in quick_robot.cli("status", "--json").json["held"]] == ["F6BBB"]
 
 
 def test_the_robots_own_digest_coming_back_is_ignored_with_the_logs_in_it(closed):
