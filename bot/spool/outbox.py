@@ -61,7 +61,7 @@ class Outbox:
     def due(self, now: datetime, most: int) -> list[Outgoing]:
         """Mail that keeps failing comes last, to hold up no other; before it, final reports."""
         sql = (
-            f"SELECT * FROM outbox WHERE {_IS_DUE} "
+            f"SELECT * FROM outbox INDEXED BY outbox_in_turn WHERE {_IS_DUE} "
             "ORDER BY refusals, kind = 'report' AND NOT is_reply, attempts, id LIMIT ?3"
         )
         return self._ledger.select(Outgoing, sql, now, LONGEST_WAIT.total_seconds(), most)

@@ -118,6 +118,9 @@ _SENDING = (
     "ALTER TABLE outbox ADD COLUMN dismissed INTEGER NOT NULL DEFAULT 0",
     "ALTER TABLE outbox ADD COLUMN replaced_by TEXT NOT NULL DEFAULT ''",
     "CREATE INDEX outbox_by_sending ON outbox (settled) WHERE state = 'sent'",
+    """CREATE INDEX outbox_in_turn
+        ON outbox (refusals, kind = 'report' AND NOT is_reply, attempts, id)
+        WHERE state = 'waiting'""",
     # Renamed, so that a daemon of format 1 left running fails rather than mails compressed bytes.
     "ALTER TABLE outgoing RENAME COLUMN raw TO compressed",
     "UPDATE outgoing SET compressed = compress(CAST(compressed AS BLOB))",

@@ -2,11 +2,13 @@ import os
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from functools import partial
 
 import pytest
 
 from bot.daemon import Daemon
 from bot.spool.mails import Arrival
+from bot.spool.outbox import Outgoing
 from bot.spool.spool import LEDGER, Spool
 from tests.faults.running import mail_log
 from tests.samples import at
@@ -92,3 +94,18 @@ def test_the_ledger_is_synced_before_mail_leaves_and_after_each(quick_robot, mon
 def test_addresses_and_secrets_are_for_the_owner_alone(spool):
     for name in (LEDGER, f"{LEDGER}-wal", "mail"):
         assert (spool.folder / name).stat().st_mode & 0o077 == 0
+
+
+def test_finding_the_next_mail_to_send_takes_no_more_steps_in_a_long_outbox(tmp_path):
+    spool, now, steps = Spool(tmp_path), at("2026-03-22T14:00"), []
+    for size in (50, 500):
+        with spool.transaction():
+            for number in range(size):
+                mail = Outgoing(f"<{size}.{number}>", "a@example.org", "receipt", "", "", True, now)
+                spool.outbox.add(mail, b"")
+        counted = []
+        spool.ledger._db.set_progress_handler(partial(counted.append, None), 1)
+        assert len(spool.outbox.due(now, 20)) == 20
+        spool.ledger._db.set_progress_handler(None, 1)
+        steps.append(len(counted))
+    assert steps[1] <= steps[0]
