@@ -83,6 +83,13 @@ def outcomes(publication: Publication) -> dict[str, Outcome]:
             found[station].awards.append(award)
     for station in publication.stations:
         found[station].station = station
+        if not found[station].entries:  # its ranked log may be one filed under a mistyped call
+            found[station].places += [
+                (ranking, row)
+                for ranking in results.tables
+                for row in ranking.rows
+                if row.entry and row.station == station
+            ]
     return {station: found[station] for station in publication.stations}
 
 

@@ -33,16 +33,16 @@ def same_qso(qso: Qso, earlier: Log, log: Log) -> Qso | None:
         return copies[min(rank, len(copies) - 1)]
 
     def likeness(first: Qso, second: Qso) -> int:
-        """3 takes the call and one more field, or the three others."""
+        """4 takes two of the call, the time and the pair of serials."""
         return (
             2 * (first.station == second.station)
-            + (first.minute == second.minute)
+            + 2 * (first.minute == second.minute)
             + (first.sent_serial == second.sent_serial)
             + (first.received_serial == second.received_serial)
         )
 
     found = max(log.qsos, key=lambda line: likeness(line, qso), default=None)
-    if not found or likeness(found, qso) < 3:
+    if not found or likeness(found, qso) < 4:
         return None
     # With two attempts at one station, the line that is left may be the other attempt.
     is_another = any(likeness(found, line) > likeness(found, qso) for line in earlier.qsos)

@@ -46,7 +46,7 @@ def test_a_ruling_follows_its_qso_into_the_log_of_the_right_band(quick_robot):
 @pytest.mark.parametrize(
     ("order", "call", "log"),
     [
-        ("annuler le QSO F5AAA ligne 11", "F5AAA", edi("F5AAA", qso("F1CCC", "0930", 8, 9))),
+        ("annuler le QSO F5AAA ligne 11", "F5AAA", edi("F5AAA", qso("F1CCC", "0930", 8, 1))),
         (
             "annuler le QSO F5AAA ligne 11",
             "F5AAA",

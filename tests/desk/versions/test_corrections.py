@@ -200,3 +200,12 @@ def test_a_late_log_under_a_mistyped_call_brings_no_second_report_for_the_real_o
     send(mai, "F5AAA", own_log(PCall="F5AAZ"))
     subjects = [mail.subject for mail in mai.order("publier", MAI) if mail.kind == "report"]
     assert sum("– F5AAA," in subject for subject in subjects) == 1
+
+
+def test_no_report_says_unranked_of_a_call_that_is_ranked(mai):
+    for call, log in partner_logs().items():
+        send(mai, call, log)
+    send(mai, "ami@example.org", own_log(PCall="F5AAZ"))
+    send(mai, "F5AAA", own_log(band="1296 MHz", hour="09", PSect="CHECKLOG"))
+    mai.run(CLOSED)
+    assert "place 1" in only(mai.order("publier", MAI), "report", "f5aaa@example.org").subject
