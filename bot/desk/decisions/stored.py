@@ -60,7 +60,7 @@ def files_of(
     files = ContestFiles(spool, contest, submissions, effects_of(spool, contest, mark))
     if copies:
         apply_corrections(files, copies, ask_partners=not station)
-        if files.corrected_by:
+        if files.copies:
             files.effects = effects_of(spool, contest, mark, files)
     if station and copies:
         files.narrow_to(station)

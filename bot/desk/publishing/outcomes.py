@@ -23,6 +23,9 @@ class Outcome(Struct):
 
     @property
     def call(self) -> str:
+        """That of its main place: its logs may be ranked under two calls, one of them corrected."""
+        if self.main_place and self.main_place[1].entry:
+            return self.main_place[1].name
         calls = [entry.call for entry in self.entries] + [scored.log.call for scored in self.logs]
         calls += [scored.report.call for scored in self.reports]
         return calls[0] if calls else self.station
@@ -30,7 +33,8 @@ class Outcome(Struct):
     @property
     def main_place(self) -> tuple[Ranking, Row] | None:
         """Its own, and not its department's."""
-        return next(((ranking, row) for ranking, row in self.places if row.station), None)
+        own = [(ranking, row) for ranking, row in self.places if row.station]
+        return min(own, key=lambda place: place[1].station != self.station, default=None)
 
     def fingerprint(self, address: str) -> str:
         """Stored, to send a report again only when it changes: keep its form."""

@@ -27,6 +27,7 @@ class ContestFiles:
         self.contest = contest
         self.effects = effects
         self.corrected_by: dict[int, Submission] = {}
+        self.copies: list[Copy] = []  # those applied
         self.late_copies: set[int] = set()  # of an on-time log that stands, under another call
         self.contents: dict[int, tuple[Content | None, list[Problem]]] = {}  # as read so far
         self._keep(submissions)
@@ -43,8 +44,8 @@ class ContestFiles:
 
     def apply_copies(self, copies: Iterable[Copy]) -> None:
         """A log that stands replaces those that it repeats, and what those displaced is back."""
-        repeats = defaultdict(list)
-        for copy in copies:
+        self.copies, repeats = list(copies), defaultdict(list)
+        for copy in self.copies:
             repeats[copy.later].append(copy.earlier)
         self.corrected_by = {}
         filled: set[Slot] = set()

@@ -33,6 +33,10 @@ def call_now(files: ContestFiles, station: str, last_submission: int) -> str:
         for sent in files.of(station)
         if sent.id <= last_submission and files.state_of(sent) in ("accepted", "late", "corrected")
     }
+    if not calls:  # its log was a correction, since refused
+        own = {sent.id for sent in files.of(station) if sent.id <= last_submission}
+        repeated = {copy.earlier for copy in files.copies if copy.later in own}
+        calls = {sent.station for sent in files.entries() if sent.id in repeated}
     return calls.pop() if len(calls) == 1 else station
 
 

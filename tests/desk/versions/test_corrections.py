@@ -209,3 +209,24 @@ def test_no_report_says_unranked_of_a_call_that_is_ranked(mai):
     send(mai, "F5AAA", own_log(band="1296 MHz", hour="09", PSect="CHECKLOG"))
     mai.run(CLOSED)
     assert "place 1" in only(mai.order("publier", MAI), "report", "f5aaa@example.org").subject
+
+
+def test_a_report_on_logs_ranked_under_two_calls_leads_with_its_own(mai):
+    for call, log in partner_logs().items():
+        send(mai, call, log)
+    club = edi("F5KEE", qso("G4FFF", day="260517"), band="1296 MHz")
+    send(mai, "F5KEE", club, own_log(PCall="F5KEE"))
+    mai.run(CLOSED)
+    scores = mai.scores(MAI)
+    subject = only(mai.order("publier", MAI), "report", "f5kee@example.org").subject
+    assert scores.keys() >= {"F5AAA", "F5KEE"}
+    assert f", {scores['F5KEE']} points – F5KEE," in subject
+
+
+def test_a_penalty_goes_back_with_the_log_when_its_correction_is_refused(mai):
+    for log in (own_log(PCall="F5AAB"), own_log()):
+        send(mai, "F5AAA", log)
+    mai.order("pénaliser F5AAA de 100 % : relais", MAI)
+    answer = only(mai.order("refuser le reçu 2 : x", MAI), "notice", CORRECTEUR)
+    assert "sans effet" not in answer.text
+    assert mai.scores(MAI) == {"F5AAB": 0}
