@@ -74,6 +74,11 @@ class Contest(Struct, frozen=True, kw_only=True):
         return sorted({band for part in self.parts for band in part.bands}, key=band_order)
 
     @property
+    def takes_one_file(self) -> bool:
+        """From each station: a report, or the log of its only band and part."""
+        return self.kind != "ccd" or (len(self.bands) == 1 and len(self.parts) == 1)
+
+    @property
     def year_id(self) -> str:
         """For a quarter, the id of its Challenge year; else the contest's own id."""
         return f"{self.key}-{self.year}"

@@ -10,6 +10,7 @@ from bot.desk.results.figures import snapshot_of
 from bot.desk.results.shown import has_changed_hands, is_sealed
 from bot.desk.versions.extensions import closing_time
 from bot.rules.contest import Contest
+from bot.spool.spool import Spool
 
 log = logging.getLogger(__name__)
 
@@ -24,24 +25,22 @@ def close_if_due(desk: Desk, contest: Contest) -> None:
 def _brief_new_correcteur(desk: Desk, contest: Contest) -> None:
     """One who takes over gets the digest of each contest that awaits a decision."""
     spool = desk.spool
-    if not has_changed_hands(desk, contest) or is_sealed(desk, contest):
+    # In this order: a settled contest is asked at every pass, for good.
+    if not has_changed_hands(desk, contest) or _is_settled(spool, contest):
         return
-    in_force = spool.trail.in_force(contest.id)
-    has_files = any(
-        spool.submissions.of(own.id) for own in desk.calendar.quarters_or_itself(contest)
-    )
-    last = in_force[-1] if in_force else None
-    is_settled = (
-        last
-        and last.kind == "publish"
-        and not any(
-            event.kind == "appeal" and event.noted >= last.taken
-            for event in spool.events.of(contest.id)
-        )
-    )
-    if has_files and not is_settled:
+    periods = desk.calendar.quarters_or_itself(contest)
+    if any(spool.submissions.of(own.id) for own in periods) and not is_sealed(desk, contest):
         with spool.transaction():
             send_digest(desk, results_of(desk, contest))
+
+
+def _is_settled(spool: Spool, contest: Contest) -> bool:
+    """Published, with no decision and no objection since."""
+    in_force = spool.trail.in_force(contest.id)
+    if not in_force or in_force[-1].kind != "publish":
+        return False
+    events = spool.events.of(contest.id)
+    return not any(event.kind == "appeal" and event.noted >= in_force[-1].taken for event in events)
 
 
 def _close(desk: Desk, contest: Contest) -> None:

@@ -1,7 +1,6 @@
 """A mail from a report's "Contester" link. Its subject names the QSO."""
 
 import re
-from datetime import timedelta
 
 import msgspec
 
@@ -12,7 +11,7 @@ from bot.desk.intake.messages import pass_on
 from bot.desk.outgoing import reply
 from bot.desk.results.addresses import addresses_on_record
 from bot.desk.results.appeals import Contested
-from bot.desk.results.published import Publication, publication_of
+from bot.desk.results.published import OPEN_TO_REQUESTS, Publication, publication_of
 from bot.desk.versions.effects import QsoRuling
 from bot.radio.callsign import language_of, station_of
 from bot.render.letter import shorten, write_letter
@@ -20,8 +19,6 @@ from bot.render.wording import say
 from bot.rules.contest import Contest
 from bot.rules.results import ScoredLog
 from bot.rules.verdict import Record
-
-REPORTS_KEPT = timedelta(days=366)  # Common §8.C
 
 # The link's subject, or that of a reply to one of our answers.
 _SUBJECT = re.compile(
@@ -43,7 +40,10 @@ def answer_appeal(desk: Desk, incoming: Incoming) -> bool:
     """False if the mail names no lost QSO of a recent publication: it is then a plain message."""
     named = _SUBJECT.search(incoming.envelope.subject)
     publication = publication_of(desk.spool, named["contest"].lower()) if named else None
-    if not (named and publication) or incoming.mail.arrived > publication.published + REPORTS_KEPT:
+    if (
+        not (named and publication)
+        or incoming.mail.arrived > publication.published + OPEN_TO_REQUESTS
+    ):
         return False
     contest, station = publication.results.contest, station_of(named["call"].upper())
     if addresses_on_record(desk, contest, station).get(station) != incoming.sender:

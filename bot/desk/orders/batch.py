@@ -172,8 +172,9 @@ class OrderBatch:
         desk, contest = self._desk, self._contest
         shown = last_shown(desk, contest).overview
         if shown is not None:
-            self._outcome.unseen = changes(shown, overview_of(before))
-            record_shown(desk, contest, overview_of(before), overview_of(after))
+            overview = overview_of(before)
+            self._outcome.unseen = changes(shown, overview)
+            record_shown(desk, contest, overview, overview_of(after))
         elif wants_to_publish and desk.spool.trail.is_closed(contest.id):
             self._outcome.asked.digest = True
 

@@ -1,7 +1,6 @@
 """An entrant asks for its final report again (Common §8.C). It goes to the address on record."""
 
 import re
-from datetime import timedelta
 from html import escape
 
 from bot.desk.desk import Desk
@@ -11,13 +10,12 @@ from bot.desk.publishing.outcomes import outcomes
 from bot.desk.publishing.reports import report_letter
 from bot.desk.results.addresses import addresses_on_record
 from bot.desk.results.format_1.sent import report_as_sent
-from bot.desk.results.published import Publication, load, published_contests
+from bot.desk.results.published import OPEN_TO_REQUESTS, Publication, load, published_contests
 from bot.radio.callsign import clean_call, is_call, is_listener, language_of, station_of
 from bot.render.letter import Letter, write_letter
 from bot.render.wording import say
 from bot.rules.contest import Contest
 
-_KEPT = timedelta(days=366)
 # The keyword, then only calls, ids and courtesies: "Rapport bien reçu, je conteste…" is an appeal.
 _REQUEST = re.compile(
     r"(demande de )?(rapport|renvoi|renvoyer|report|resend)"
@@ -42,7 +40,7 @@ def answer_request(desk: Desk, incoming: Incoming) -> bool:
     for contest in published:
         is_meant = contest.id in ids if ids else set(contest.mailboxes) & set(incoming.mailboxes)
         decision = desk.spool.trail.publication(contest.id)
-        if is_meant and decision and incoming.mail.arrived < decision.taken + _KEPT:
+        if is_meant and decision and incoming.mail.arrived < decision.taken + OPEN_TO_REQUESTS:
             addresses = _stations(desk, contest, calls, incoming.sender)
             if addresses and _send(desk, incoming, load(desk.spool, decision), addresses):
                 return True

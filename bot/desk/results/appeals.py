@@ -15,6 +15,7 @@ from bot.rules.results import Results, ScoredLog
 from bot.rules.verdict import Record
 from bot.spool.events import Event
 from bot.spool.spool import Spool
+from bot.spool.trail import StoredDecision
 
 
 class Contested(Struct):
@@ -43,14 +44,22 @@ def appeals(spool: Spool, files: ContestFiles, results: Results) -> list[Appeal]
             appeal = found.setdefault(id(record), Appeal(log, record, []))
             appeal.events.append(event)
             appeal.state, appeal.reason = "restored" if record.counts else "open", ""
-            for stored in spool.trail.in_force(files.contest.id):
-                decision = decision_of(stored)
-                if stored.id > contested.last_decision and isinstance(decision, OnQso):
-                    ruled = _judged(files, results, decision.ruling(stored))
-                    if any(other is record for _, other in ruled):
-                        appeal.state = "restored" if record.counts else "upheld"
-                        appeal.reason = stored.reason
+            if answer := _last_ruling(spool, files, results, record, contested.last_decision):
+                appeal.state = "restored" if record.counts else "upheld"
+                appeal.reason = answer.reason
     return list(found.values())
+
+
+def _last_ruling(
+    spool: Spool, files: ContestFiles, results: Results, record: Record, after: int
+) -> StoredDecision | None:
+    """On this QSO, among the decisions that follow the one numbered `after`."""
+    for stored in reversed(spool.trail.in_force(files.contest.id)):
+        if stored.id > after and isinstance(decision := decision_of(stored), OnQso):
+            ruled = _judged(files, results, decision.ruling(stored))
+            if any(other is record for _, other in ruled):
+                return stored
+    return None
 
 
 def open_events(found: list[Appeal]) -> list[Event]:

@@ -1,6 +1,6 @@
 """A publication, stored whole with its contest's definition. Nothing but another one changes it."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import msgspec
 from msgspec import Struct
@@ -11,6 +11,9 @@ from bot.rules.contest import Contest
 from bot.rules.results import Results
 from bot.spool.spool import Spool
 from bot.spool.trail import StoredDecision
+
+# For so long after a publication, an entrant may ask for its report or contest it (Common §8.C).
+OPEN_TO_REQUESTS = timedelta(days=366)
 
 
 class Sanction(Struct):

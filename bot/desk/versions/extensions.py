@@ -22,8 +22,8 @@ def closing_time(files: ContestFiles) -> datetime:
 
 def ends_by_itself(grant: Extension, contest: Contest) -> bool:
     """Otherwise the robot cannot know how many logs are to come."""
-    is_one_file = contest.kind != "ccd" or (len(contest.bands) == 1 and len(contest.parts) == 1)
-    return is_one_file or grant.any_log_ends or bool(grant.awaited.band or grant.awaited.part)
+    names_a_log = bool(grant.awaited.band or grant.awaited.part)
+    return contest.takes_one_file or grant.any_log_ends or names_a_log
 
 
 def _has_ended(files: ContestFiles, grant: Extension) -> bool:

@@ -23,7 +23,7 @@ def is_mended(spool: Spool, files: ContestFiles, refused: Submission) -> bool:
         and (sent.receipt > refused.receipt or not is_edi)
     ]
     contest = files.contest
-    if not filed or contest.kind != "ccd" or (len(contest.parts), len(contest.bands)) == (1, 1):
+    if not filed or contest.takes_one_file:
         return bool(filed)
     # The file cannot be read as a log, but its days, its band and its calls can be looked for.
     text = spool.submissions.file(refused.file).data.replace(b"\0", b"").decode("latin-1").upper()

@@ -1,18 +1,16 @@
 """The contests published over a year ago (Common §8.C), with the mail about them."""
 
 from collections import defaultdict
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from bot.desk.desk import Desk
 from bot.desk.files.candidates import candidates_for
-from bot.desk.results.published import published_contests
+from bot.desk.results.published import OPEN_TO_REQUESTS, published_contests
 from bot.desk.upkeep.purge.plan import Plan
 from bot.desk.upkeep.purge.traces import Traces, text_of_sent
 from bot.rules.contest import Contest
 from bot.spool.mails import Mail
 from bot.spool.outbox import Outgoing
-
-_KEPT = timedelta(days=366)
 
 
 def plan_by_age(desk: Desk, before: datetime) -> Plan:
@@ -56,7 +54,7 @@ class _Ages:
     def __init__(self, desk: Desk, before: datetime) -> None:
         self._desk = desk
         self._before = before
-        self.a_year_ago = desk.now() - _KEPT
+        self.a_year_ago = desk.now() - OPEN_TO_REQUESTS
         known = {contest.id: contest for contest in published_contests(desk.spool)}
         names = desk.spool.submissions.contests().keys() | known.keys()
         contests = {name: known.get(name) or desk.calendar.find(name) for name in sorted(names)}
@@ -91,8 +89,10 @@ class _Ages:
             return f"it was published on {decision.taken:%Y-%m-%d}, less than a year ago"
         if decision.taken >= self._before:
             return f"it was published on {decision.taken:%Y-%m-%d}, not before that date"
-        if year and (end := (yearly.taken if yearly else year.deadline) + _KEPT) > self._desk.now():
-            return f"{year.id} needs its reports and addresses until {end:%Y-%m-%d} at least"
+        if year:
+            end = (yearly.taken if yearly else year.deadline) + OPEN_TO_REQUESTS
+            if end > self._desk.now():
+                return f"{year.id} needs its reports and addresses until {end:%Y-%m-%d} at least"
         return ""
 
 
