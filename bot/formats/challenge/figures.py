@@ -14,9 +14,10 @@ from bot.radio.coefficient import coefficient_of
 
 # The columns after the band. The claims are recomputed; the others are taken on trust.
 _COLUMNS = ("m1", "m2", "m3", "stations", "departments", "squares", "coefficient", "points")
-_CLAIMS = ("stations", "coefficient", "points")
+_CLAIMS = ("stations", "coefficient", "points", "total")
 _UP_TO_SQUARES = _COLUMNS.index("squares") + 1
 _LARGEST_COUNT = 99_999
+_DECIMALS = (".000", ",000")  # 10.000 stations may well be ten, shown with three decimals
 _NOTHING = ("", "-", "–", "—", "/")
 
 
@@ -86,11 +87,8 @@ def read_figures(file: str, row: ReportRow, indent: int) -> tuple[Figures, list[
     problems = [] if band else [error(file, row.line, "report-band", found=clip(written_band))]
     values: dict[str, int | None] = {}
     for column, cell in zip(_COLUMNS, cells + [""] * len(_COLUMNS), strict=False):
-        values[column], code = _value(column, cell)
-        if code:
-            make = warning if code == "report-claim-unreadable" else error
-            name = Phrase(f"report-column-{column}")
-            problems.append(make(file, row.line, code, found=clip(cell), column=name))
+        values[column], faults = _read_number(file, row.line, column, cell)
+        problems += faults
     figures = Figures(row.line, band, values)
     if not _columns_line_up(figures, cells):
         problems.append(error(file, row.line, "report-columns", found=clip(row.text)))
@@ -104,28 +102,22 @@ def read_total(file: str, row: ReportRow) -> tuple[int | None, list[Problem]]:
     if row.separator == " " or not cells:
         cells = [re.sub(r"^[^0-9-]*", "", " ".join([label, *cells])).rstrip(":")]
     written = next((cell for cell in reversed(cells) if parse_whole(cell) is not None), cells[-1])
-    total, code = _value("points", written)
-    if not code:
-        return total, []
-    make = error if code == "report-negative" else warning
-    column = Phrase("report-column-total")
-    return None, [make(file, row.line, code, found=clip(written), column=column)]
+    return _read_number(file, row.line, "total", written)
 
 
-def _value(column: str, cell: str) -> tuple[int | None, str]:
-    """Return a cell's number, and the code of its problem or ""."""
+def _read_number(file: str, line: int, column: str, cell: str) -> tuple[int | None, list[Problem]]:
     is_claim = column in _CLAIMS
     if cell in _NOTHING:
-        return None if is_claim else 0, ""
+        return None if is_claim else 0, []
     number = parse_whole(cell.lstrip("xX×*") if column == "coefficient" else cell)
+    values = {"found": clip(cell), "column": Phrase(f"report-column-{column}")}
+    if number is None and is_claim:
+        return None, [warning(file, line, "report-claim-unreadable", **values)]
     if number is not None and number < 0:
-        return None, "report-negative"
-    if is_claim:
-        return number, "report-claim-unreadable" if number is None else ""
-    # 10.000 stations may well be ten, shown with three decimals.
-    if number is None or number > _LARGEST_COUNT or cell.endswith((".000", ",000")):
-        return None, "report-number"
-    return number, ""
+        return None, [error(file, line, "report-negative", **values)]
+    if number is None or (not is_claim and (number > _LARGEST_COUNT or cell.endswith(_DECIMALS))):
+        return None, [error(file, line, "report-number", **values)]
+    return number, []
 
 
 def _columns_line_up(figures: Figures, cells: list[str]) -> bool:

@@ -94,8 +94,7 @@ def _header_by_cells(row: ReportRow) -> Header | None:
     gaps = [index for index, cell in enumerate(written[:-1]) if not cell]
     for index, (_, cell) in zip(gaps, others, strict=False):
         written[index] = cell
-    header = _header(row, written)
-    return header if header.known >= 2 else None
+    return _header(row, written)
 
 
 def parse_form_header(rows: list[ReportRow]) -> Header | None:
@@ -104,8 +103,7 @@ def parse_form_header(rows: list[ReportRow]) -> Header | None:
     found = [next(filter(None, map(field.search, texts)), None) for field in _FORM_FIELDS]
     written = [match[1] if match else "" for match in found]
     labelled = [row for row, text in zip(rows, texts, strict=True) if _LABEL.search(text)]
-    header = _header(labelled[0], written) if labelled else None
-    return header if header and header.known >= 2 else None
+    return _header(labelled[0], written) if labelled else None
 
 
 def header_problems(file: str, header: Header) -> list[Problem]:
@@ -116,11 +114,12 @@ def header_problems(file: str, header: Header) -> list[Problem]:
     ]
 
 
-def _header(row: ReportRow, written: list[str]) -> Header:
+def _header(row: ReportRow, written: list[str]) -> Header | None:
+    """Return the header that these four cells make, if at least two of them can be read."""
     quarter, year, call, department = written
-    return Header(
-        row, tuple(written), _quarter(quarter), _year(year), _call(call), _department(department)
-    )
+    values = _quarter(quarter), _year(year), _call(call), _department(department)
+    header = Header(row, tuple(written), *values)
+    return header if header.known >= 2 else None
 
 
 def _quarter(cell: str) -> int | None:
