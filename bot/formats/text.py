@@ -3,7 +3,6 @@
 import codecs
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterator
 from itertools import compress
 
@@ -12,12 +11,6 @@ NumberedLine = tuple[int, str]
 # No real line comes near this; cutting there bounds the cost of all that follows.
 LONGEST_LINE = 2000
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark starts the same
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
 _USUAL_IN_FRENCH = frozenset("àâçéèêëîïôùûüœÉÈÀØ°²µ€’“”«»…–\N{NO-BREAK SPACE}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
@@ -84,9 +77,10 @@ def _shorten(text: str, length: int) -> str:
 
 def wide_encoding(data: bytes) -> str | None:
     """Return the name of the UTF-16 or UTF-32 encoding that the data is in, if any."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return encoding
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"  # before UTF-16, whose mark starts the same
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     even, odd = data[0:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
     if abs(even - odd) * 4 > min(len(data), _SAMPLE):
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -110,16 +104,12 @@ def _code_page(text: str) -> str:
     """Return the code page that best explains the bytes that are not UTF-8, or cp1252 on a tie."""
     first = _STRAY_BYTE.search(text)
     sample = text[first.start() if first else 0 :][: 16 * _SAMPLE]
-    strays = Counter(_STRAY_BYTE.findall(sample))
-    if 2 * sum(map(len, _CYRILLIC_WORD.findall(sample))) > strays.total():
+    strays = "".join(_STRAY_BYTE.findall(sample)).encode(errors="surrogateescape")
+    if 2 * sum(map(len, _CYRILLIC_WORD.findall(sample))) > len(strays):
         return "cp1251"
 
     def usual_letters(page: str) -> int:
-        return sum(
-            count
-            for stray, count in strays.items()
-            if stray.encode(errors="surrogateescape").decode(page, "replace") in _USUAL_IN_FRENCH
-        )
+        return sum(map(strays.decode(page, "replace").count, _USUAL_IN_FRENCH))
 
     return max(_WESTERN_PAGES, key=usual_letters)
 

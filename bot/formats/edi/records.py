@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import count
-from typing import Any
 
 from bot.formats.edi import fields
 from bot.formats.log import Qso
@@ -22,15 +21,6 @@ _reports: dict[str, str] = {}
 _serials: dict[str, int] = {}
 _sent_serials: dict[str, int | None] = {}
 _locators: dict[str, str] = {}
-_CACHES: tuple[dict[Any, Any], ...] = (
-    _minutes,
-    _calls,
-    _modes,
-    _reports,
-    _serials,
-    _sent_serials,
-    _locators,
-)
 _misses = count(1)
 
 
@@ -65,7 +55,7 @@ def _learn(text: str) -> bool:
     if max(map(len, cells)) > _LONGEST_FIELD:
         return False
     if next(_misses) % _MOST_MISSES == 0:
-        for cache in _CACHES:
+        for cache in (_minutes, _calls, _modes, _reports, _serials, _sent_serials, _locators):
             cache.clear()
     day, time, call, mode, sent, sent_serial, received, serial, exchange, locator = cells
     if time not in _minutes.get(day, ()):
