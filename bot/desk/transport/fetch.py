@@ -79,7 +79,7 @@ class Fetcher:
             except MailError as failure:
                 if failure.cause not in ("refused", "dropped"):
                     raise
-                mailbox.reopen()
+                mailbox.connect()
                 if mailbox.uidvalidity != uidvalidity:
                     raise
                 if len(batch) > 1:

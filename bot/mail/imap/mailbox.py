@@ -8,10 +8,10 @@ import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any, Self
+from typing import Self
 
 from bot.mail.errors import Cause, MailError
-from bot.mail.imap.client import Client
+from bot.mail.imap.client import Client, Fetched
 from bot.mail.server import Login, Server
 from bot.mail.tcp import TcpConnection
 
@@ -47,7 +47,7 @@ class Mailbox:
         self._client: Client | None = None
 
     def __enter__(self) -> Self:
-        self._connect()
+        self.connect()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -57,13 +57,27 @@ class Mailbox:
                 self._client.logout()
         self._close()
 
+    def connect(self) -> None:
+        """Log in and select the folder, closing any earlier connection."""
+        self._close()
+        secret = self._tcp.read_secret(self.login)
+        try:
+            with self._failing_as("refused"):
+                self._client = client = Client(self._tcp)
+            if self.server.security == "starttls":
+                with self._failing_as("tls"):
+                    client.starttls(self._tcp.tls_context())
+            self._log_in(client, secret)
+            with self._failing_as("folder"):
+                client.refresh_capabilities()
+            self._select()
+        except BaseException:
+            self._close()
+            raise
+
     def abort(self) -> None:
         """Make the call in progress, and any later one, raise MailError."""
         self._tcp.abort()
-
-    def reopen(self) -> None:
-        self._close()
-        self._connect()
 
     @property
     def is_connected(self) -> bool:
@@ -72,8 +86,7 @@ class Mailbox:
     def move_to(self, folder: str) -> tuple[int, int]:
         """Read another folder from now on, and return its UIDVALIDITY and its next UID."""
         self.folder = folder
-        with self._connected_client() as client:
-            self._select(client)
+        self._select()
         return self.uidvalidity, self._next_uid
 
     def spam_folders(self) -> list[str]:
@@ -88,8 +101,7 @@ class Mailbox:
     def will_reuse(self, uid: int) -> bool:
         """Return whether new mail may get `uid` again, as in a folder restored from a backup."""
         if 0 < self._next_uid <= uid:  # or else `uid` came since, by another connection
-            with self._connected_client() as client:
-                self._select(client)
+            self._select()
         return 0 < self._next_uid <= uid
 
     def list_after(self, uid: int) -> list[Listed]:
@@ -100,7 +112,7 @@ class Mailbox:
             if error.cause != "dropped" or self._tcp.aborted:
                 raise
         # Servers hang up on old sessions, and that is also how they tell of a new UIDVALIDITY.
-        self._connect()
+        self.connect()
         return self._list_after(uid)
 
     def fetch(self, uids: Iterable[int]) -> dict[int, bytes]:
@@ -140,22 +152,6 @@ class Mailbox:
         if idling:
             client.end_idle(patience=_STOP_CHECK_SECONDS if stop.is_set() else None)
 
-    def _connect(self) -> None:
-        secret = self._tcp.read_secret(self.login)
-        try:
-            with self._failing_as("refused"):
-                self._client = client = Client(self._tcp)
-            if self.server.security == "starttls":
-                with self._failing_as("tls"):
-                    client.starttls(self._tcp.tls_context())
-            self._log_in(client, secret)
-            with self._failing_as("folder"):
-                client.refresh_capabilities()
-            self._select(client)
-        except BaseException:
-            self._close()
-            raise
-
     def _log_in(self, client: Client, secret: str) -> None:
         try:
             with self._failing_as("login"):
@@ -167,8 +163,8 @@ class Mailbox:
             cause = "refused" if _NOT_THE_PASSWORD.search(error.detail) else error.cause
             raise MailError(cause, f"user {self.login.user} at {error.detail}") from None
 
-    def _select(self, client: Client) -> None:
-        with self._failing_as("folder"):
+    def _select(self) -> None:
+        with self._connected_client("folder") as client:
             if self.folder.upper() != "INBOX" and not client.folder_exists(self.folder):
                 names = ", ".join(str(name) for _, _, name in client.list_folders())
                 raise self._tcp.error("folder", f"no folder {self.folder} among {names}")
@@ -219,10 +215,10 @@ class Mailbox:
             raise self._tcp.error("refused", f"mail {uids[0]} exists but is withheld: {reason}")
 
     @contextlib.contextmanager
-    def _connected_client(self) -> Iterator[Client]:
+    def _connected_client(self, cause: Cause = "refused") -> Iterator[Client]:
         if self._client is None:
             raise self._tcp.error("dropped", "not connected")
-        with self._failing_as("refused"):
+        with self._failing_as(cause):
             yield self._client
 
     @contextlib.contextmanager
@@ -249,7 +245,7 @@ def _uid_set(uids: list[int]) -> str:
     return ",".join(map(str, uids))
 
 
-def _listed(found: dict[int, dict[bytes, Any]], last: int) -> dict[int, Listed]:
+def _listed(found: Fetched, last: int) -> dict[int, Listed]:
     return {
         uid: Listed(uid, _arrival(data[b"INTERNALDATE"]), data.get(b"RFC822.SIZE") or 0)
         for uid, data in found.items()

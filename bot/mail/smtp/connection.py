@@ -94,12 +94,12 @@ class SmtpConnection:
             self._check_size(len(raw))
             await self._client.rcpt(address)
             await self._client.data(raw, timeout=_FINAL_DOT_SECONDS + len(raw) / _SLOWEST_UPLOAD)
-        except aiosmtplib.SMTPResponseException as refusal:
-            await self._reset()
+        except (aiosmtplib.SMTPResponseException, Undelivered) as refusal:
+            with contextlib.suppress(aiosmtplib.SMTPException):  # the next mail will find out
+                await self._client.rset()
+            if isinstance(refusal, Undelivered):
+                raise
             raise self._error_for(refusal) from None
-        except Undelivered:
-            await self._reset()
-            raise
 
     def _check_size(self, size: int) -> None:
         # Some servers just hang up on a mail that is too large, which would be retried for ever.
@@ -107,10 +107,6 @@ class SmtpConnection:
         if limit.isdecimal() and 0 < int(limit) < size:
             reason = f"the mail has {size} bytes and the server takes {limit}"
             raise Undelivered(reason, permanent=True, culprit="content", saw_content=True)
-
-    async def _reset(self) -> None:
-        with contextlib.suppress(aiosmtplib.SMTPException):  # the next mail will find out
-            await self._client.rset()
 
     def _error_for(self, refusal: aiosmtplib.SMTPResponseException) -> Exception:
         reply = _reply(refusal)
