@@ -25,12 +25,8 @@ def clean_address(text: str) -> str | None:
 
 
 def find_message_ids(text: str) -> list[str]:
-    """Return the Message-IDs in a header, with their angle brackets."""
-    return [found for found in _MESSAGE_ID.findall(text) if not _looks_encoded(found)]
-
-
-def _looks_encoded(text: str) -> bool:
-    return "=?" in text and "?=" in text
+    """Return the Message-IDs in a header, with their angle brackets, less any that look encoded."""
+    return [found for found in _MESSAGE_ID.findall(text) if not ("=?" in found and "?=" in found)]
 
 
 def find_addresses(header: str) -> list[str]:

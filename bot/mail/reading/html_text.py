@@ -6,7 +6,6 @@ Tags are found by a plain scan, as html.parser takes quadratic time on some brok
 
 import html
 import re
-from collections.abc import Iterator
 
 _TAG = re.compile(r"<(?:!--|(/?)([a-zA-Z!?][^\s<>/]{0,40})([^<>]*)>)")
 _HIDDEN = {name: re.compile(f"</{name}", re.I) for name in ("style", "script", "title", "xml")}
@@ -26,31 +25,25 @@ _DEEPEST_QUOTE = 10
 
 
 def html_to_text(markup: str) -> str:
-    writer = _TextWriter()
-    for text, closing, name, attributes in _tokens(_ENDLESS_NUMBER.sub("", markup)):
-        writer.write(text)
-        if closing:
+    markup = _ENDLESS_NUMBER.sub("", markup)
+    writer, position = _TextWriter(), 0
+    while tag := _TAG.search(markup, position):
+        is_closing, name, attributes = bool(tag[1]), (tag[2] or "").lower(), tag[3] or ""
+        writer.write(markup[position : tag.start()])
+        if is_closing:
             writer.close(name)
         else:
             writer.open(name, attributes)
-    writer.end_line()
-    return "\n".join(writer.lines)
-
-
-def _tokens(markup: str) -> Iterator[tuple[str, bool, str, str]]:
-    """Yield each tag as (the text before it, whether it closes, its name, its attributes)."""
-    position = 0
-    while tag := _TAG.search(markup, position):
-        name = (tag[2] or "").lower()
-        yield markup[position : tag.start()], bool(tag[1]), name, tag[3] or ""
         position = tag.end()
         if not name:
             end = _COMMENT_END.search(markup, position)
             position = end.end() if end else len(markup)
-        elif name in _HIDDEN and not tag[1] and not tag[3].endswith("/"):
+        elif name in _HIDDEN and not is_closing and not attributes.endswith("/"):
             end = _HIDDEN[name].search(markup, position)
             position = end.start() if end else len(markup)
-    yield markup[position:], False, "", ""
+    writer.write(markup[position:])
+    writer.end_line()
+    return "\n".join(writer.lines)
 
 
 class _TextWriter:
