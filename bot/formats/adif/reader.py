@@ -4,7 +4,6 @@ from itertools import islice
 
 from bot.formats import foreign
 from bot.formats.adif import fields
-from bot.formats.adif.path import likely_relay, stated_path
 from bot.formats.adif.records import AdifRecord, find_records
 from bot.formats.logbook import Contact
 from bot.formats.problem import Problem, error
@@ -83,8 +82,8 @@ def _add_circumstances(contact: Contact, values: dict[bytes, bytes]) -> None:
     if not contact.locator:
         contact.locator = fields.locator(get(b"VUCC_GRIDS", b""))
         contact.is_on_grid_line = bool(contact.locator)
-    contact.path = stated_path(values)
-    contact.likely_relay = likely_relay(values)
+    contact.path = fields.stated_path(values)
+    contact.likely_relay = fields.likely_relay(values)
     contact.contest_id = fields.contest_id(get(b"CONTEST_ID", b""))
     contact.has_sent_serial = fields.has_serial(get(b"STX", b""), get(b"STX_STRING", b""))
     contact.has_received_serial = fields.has_serial(get(b"SRX", b""), get(b"SRX_STRING", b""))

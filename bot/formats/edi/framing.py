@@ -6,13 +6,22 @@ from typing import Literal
 
 from msgspec import Struct
 
-from bot.formats.edi.header_keys import OPENING_KEYS, PADDING, parse_key
-from bot.formats.edi.records import read_tidy_records
-from bot.formats.edi.untidy import read_untidy_record, starts_like_record
+from bot.formats.edi.records import read_tidy_records, read_untidy_record, starts_like_record
 from bot.formats.log import Qso
 from bot.formats.text import NumberedLine, numbered_lines
 
-_FILLER = PADDING + ";,|"
+# Met after the records, one of these opens another log; a claim there belongs to the same one.
+_OPENING_KEYS = frozenset({"tname", "tdate", "pcall", "pwwlo", "psect", "pband"})
+_KEYS = _OPENING_KEYS | {
+    *("pexch", "padr1", "padr2", "pclub", "mope1", "mope2"),
+    *("rname", "rcall", "radr1", "radr2", "rpoco", "rcity", "rcoun", "rphon", "rhbbs"),
+    *("stxeq", "spowe", "srxeq", "sante", "santh"),
+    *("cqsos", "cqsop", "cwwls", "cwwlb", "cexcs", "cexcb", "cdxcs", "cdxcb", "ctosc", "codxc"),
+}
+_PADDING = ' \t"\N{NO-BREAK SPACE}'
+_KEY_LENGTH = 5
+_LOOSE_LINE = re.compile(r'[\s"]*([A-Za-z] ?[A-Za-z12]{3,12})(?:[\s"]*([=:])[=:>]?|[\s";,]+)(.*)')
+_FILLER = _PADDING + ";,|"
 _MARKER = re.compile(
     r"\[ ?(?:(?P<start>REG[1IL]TEST)|(?P<remarks>REMARKS?)|(?P<end>END)|QSO ?RECORDS?)"
     r'[\s"]*(?:(?:[;,:\t][\s"]*|(?=[0-9]))(?P<count>[0-9]{1,9})?.*|\]\W*)?',
@@ -52,6 +61,27 @@ class RawLog(Struct):
 
 def has_log(text: str) -> bool:
     return bool(_LOG_SIGN.search(text))
+
+
+def parse_key(text: str, in_header: bool) -> tuple[str, str] | None:
+    """Return a header line's lower-case key and its value, still padded, or None.
+
+    Within the header, `PCall: F5XYZ`, `PCall F5XYZ` and `SPower=50` are keys too. Elsewhere such
+    a line is more likely a sentence, unless it can open a log.
+    """
+    key, equals, value = text.partition("=")
+    key = key.strip(_PADDING).lower()
+    if equals and key in _KEYS:
+        return key, value.lstrip("=:")
+    match = _LOOSE_LINE.match(text) if in_header or ":" in text else None
+    if not match:
+        return None
+    key = match[1].replace(" ", "").lower()
+    if in_header and match[2]:
+        key = key[:_KEY_LENGTH]
+    if key in _KEYS and (in_header or (match[2] and key in _OPENING_KEYS)):
+        return key, match[3]
+    return None
 
 
 def find_raw_logs(text: str, most_qsos: int) -> Iterator[RawLog]:
@@ -114,7 +144,7 @@ class _LineSorter:
     def take(self, number: int, text: str) -> None:
         if key_and_value := parse_key(text, self._section == "header"):
             self._take_key(number, *key_and_value)
-        elif marker := _MARKER.fullmatch(text.strip(PADDING)):
+        elif marker := _MARKER.fullmatch(text.strip(_PADDING)):
             self._take_marker(number, marker)
         elif len(self.raw.qsos) + len(self._odd_lines) > self._most_qsos:
             self._flush_odd_lines()
@@ -129,7 +159,7 @@ class _LineSorter:
         self.raw, self._section, self._odd_lines = RawLog(number), "header", []
 
     def _take_key(self, number: int, key: str, value: str) -> None:
-        if self._section != "header" and key in OPENING_KEYS:
+        if self._section != "header" and key in _OPENING_KEYS:
             raw = self.raw
             if not raw.header or ((raw.qsos or raw.records_line) and key in raw.header):
                 self._open(number)

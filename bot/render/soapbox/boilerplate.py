@@ -6,7 +6,7 @@ A line is the program's when it points to software and says next to nothing else
 
 import re
 
-from bot.formats.edi.header_keys import parse_key
+from bot.formats.edi.framing import parse_key
 from bot.formats.text import fold
 
 _LOGGER = re.compile(

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from bot.formats.edi.untidy import read_untidy_record
+from bot.formats.edi.records import read_untidy_record
 from bot.formats.log import Log
 from bot.formats.problem import Phrase
 from bot.radio.callsign import station_of
