@@ -4,6 +4,8 @@ import imaplib
 import selectors
 import socket
 import ssl
+import threading
+import time
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,6 +15,7 @@ from imapclient.response_parser import parse_fetch_response
 from bot.mail.tcp import TcpConnection
 
 _LONGEST_LINE = 1_000_000
+_STOP_CHECK_SECONDS = 0.1
 
 Fetched = dict[int, dict[bytes, Any]]
 
@@ -115,7 +118,25 @@ class Client(IMAPClient):  # type: ignore[misc]
     def has_new_mail(self) -> bool:
         return not {"EXISTS", "UIDVALIDITY"}.isdisjoint(self._imap.untagged_responses)
 
-    def start_idle(self) -> bool:
+    def wait_for_news(self, seconds: float, stop: threading.Event) -> None:
+        """Listen until new mail, the time-out or `stop`, in IDLE if the server allows it."""
+        end = time.monotonic() + seconds
+        is_idling = self._start_idle()
+        while not stop.is_set() and not self.has_new_mail():
+            left = end - time.monotonic()
+            if left <= 0:
+                break
+            # idle_check() is silent on a closed connection.
+            if self._imap.has_input(min(left, _STOP_CHECK_SECONDS)):
+                self._imap._get_response()
+                self._imap._check_bye()
+        if is_idling:
+            self._imap.send(b"DONE\r\n")
+            # When stopping, a slow answer is left for the next command.
+            if not stop.is_set() or self._imap.has_input(_STOP_CHECK_SECONDS):
+                self._imap._command_complete("IDLE", self._idle_tag)
+
+    def _start_idle(self) -> bool:
         """Start IDLE, or return False if the server will not. idle() raises on early news."""
         if not self.has_capability("IDLE"):
             return False
@@ -125,18 +146,6 @@ class Client(IMAPClient):  # type: ignore[misc]
                 del self._imap.tagged_commands[self._idle_tag]
                 return False
         return True
-
-    def listen(self, seconds: float) -> None:
-        """Take in one response, if any comes. idle_check() is silent on a closed connection."""
-        if self._imap.has_input(seconds):
-            self._imap._get_response()
-            self._imap._check_bye()
-
-    def end_idle(self, patience: float | None) -> None:
-        """End IDLE. An answer slower than `patience` seconds is left for the next command."""
-        self._imap.send(b"DONE\r\n")
-        if patience is None or self._imap.has_input(patience):
-            self._imap._command_complete("IDLE", self._idle_tag)
 
 
 def _responses(lines: list[Any]) -> Iterator[list[Any]]:

@@ -16,7 +16,6 @@ from bot.mail.server import Login, Server
 from bot.mail.tcp import TcpConnection
 
 _UIDS_PER_COMMAND = 200  # servers limit the length of a line
-_STOP_CHECK_SECONDS = 0.1
 _GOODBYE_SECONDS = 1
 # A server need not announce a mail that lands just as IDLE starts, hence a short first round.
 # Later rounds end before a router forgets the connection, and show that the server still lives.
@@ -137,20 +136,9 @@ class Mailbox:
                 left = end - time.monotonic()
                 if client.has_new_mail() or left <= 0:
                     break
-                self._idle(client, min(left, longest), stop)
+                client.wait_for_news(min(left, longest), stop)
                 longest = _IDLE_SECONDS
             return client.has_new_mail()
-
-    def _idle(self, client: Client, seconds: float, stop: threading.Event) -> None:
-        end = time.monotonic() + seconds
-        idling = client.start_idle()
-        while not stop.is_set() and not client.has_new_mail():
-            left = end - time.monotonic()
-            if left <= 0:
-                break
-            client.listen(min(left, _STOP_CHECK_SECONDS))
-        if idling:
-            client.end_idle(patience=_STOP_CHECK_SECONDS if stop.is_set() else None)
 
     def _log_in(self, client: Client, secret: str) -> None:
         try:
