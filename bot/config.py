@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -84,25 +84,39 @@ class Source(Struct, frozen=True):
         return f"{self.login.user}/{self.folder}"
 
 
-class Config(Struct, frozen=True, kw_only=True):
-    spool: Path
-    site: Path
-    site_url: str | None
-    domain: str
-    since: datetime
-    calendar: Calendar
-    imap: Server
-    smtp: Server
-    smtp_login: Login | None
-    sender: str
-    divert_to: str | None  # in a rehearsal, the only address that gets mail
-    mails_per_hour: int | None
-    sources: tuple[Source, ...]
-    correcteurs: dict[str, str]
-    authserv_id: str | None
-    poll_seconds: float
-    summary_hour: int
-    limits: Limits
+class Config:
+    """The file's settings, checked, with their paths resolved from the file's folder."""
+
+    def __init__(self, file: _ConfigFile, folder: Path, calendar: Calendar) -> None:
+        if not _DOMAIN.fullmatch(file.domain):
+            raise UsageError(f"`domain` is {file.domain!r}; give a bare domain, as example.org")
+        if file.since.year not in YEARS:
+            raise UsageError(f"`since` must be in the years {YEARS[0]} to {YEARS[-1]}")
+        self.sender = _address(file.smtp.sender, "smtp.sender")
+        self.spool = (folder / file.spool).resolve()
+        self.site = (folder / file.site).resolve() if file.site else self.spool / "public"
+        self.site_url = file.site_url and file.site_url.rstrip("/")
+        self.domain = file.domain.lower()
+        self.since = start_of_day(file.since)
+        self.calendar = calendar
+        self.imap = _server(file.imap, "imap", folder)
+        self.smtp = _server(file.smtp, "smtp", folder)
+        self.smtp_login = _login(file.smtp, "smtp", folder)
+        divert_to = file.smtp.divert_to  # in a rehearsal, the only address that gets mail
+        self.divert_to = None if divert_to is None else _address(divert_to, "smtp.divert_to")
+        self.mails_per_hour = file.smtp.mails_per_hour
+        known = [*calendar.mailboxes, self.sender.partition("@")[0]]
+        self.sources = _sources(file.accounts, known, folder)
+        read = (mailbox for source in self.sources for mailbox in source.mailboxes)
+        self.mailboxes = list(dict.fromkeys(read))  # those that the robot reads
+        self.correcteurs = _correcteurs(file.correcteurs, calendar)
+        self.authserv_id = file.authserv_id
+        self.poll_seconds = file.poll_seconds
+        self.summary_hour = file.summary_hour
+        self.limits = file.limits
+        for key, address in self.people().items():
+            if self.is_robot_address(address):
+                raise UsageError(f"`{key}` is {address}, one of the robot's addresses")
 
     def correcteur(self, contest: Contest | None) -> str:
         return self.correcteurs.get(contest.key if contest else "", self.correcteurs["default"])
@@ -120,12 +134,11 @@ class Config(Struct, frozen=True, kw_only=True):
 
     def reply_address(self, contest: Contest) -> str:
         """Return the contest's address if the robot reads it, or else another that it reads."""
-        read = [mailbox for source in self.sources for mailbox in source.mailboxes]
-        return self.address(next(box for box in (*contest.mailboxes, *read) if box in read))
+        read = (box for box in contest.mailboxes if box in self.mailboxes)
+        return self.address(next(read, self.mailboxes[0]))
 
     def is_robot_address(self, address: str) -> bool:
-        read = [self.address(mailbox) for source in self.sources for mailbox in source.mailboxes]
-        return address in read or address == self.sender
+        return address in map(self.address, self.mailboxes) or address == self.sender
 
 
 def load_config(path: Path) -> Config:
@@ -134,43 +147,9 @@ def load_config(path: Path) -> Config:
     names = [file.contests] if isinstance(file.contests, str) else file.contests
     calendar = Calendar(*(folder / name for name in names))
     try:
-        config = _config(file, folder, calendar)
-        for key, address in config.people().items():
-            if config.is_robot_address(address):
-                raise UsageError(f"`{key}` is {address}, one of the robot's addresses")
+        return Config(file, folder, calendar)
     except UsageError as mistake:
         raise UsageError(f"{path}: {mistake}") from None
-    return config
-
-
-def _config(file: _ConfigFile, folder: Path, calendar: Calendar) -> Config:
-    if not _DOMAIN.fullmatch(file.domain):
-        raise UsageError(f"`domain` is {file.domain!r}; give a bare domain, as example.org")
-    if file.since.year not in YEARS:
-        raise UsageError(f"`since` must be in the years {YEARS[0]} to {YEARS[-1]}")
-    sender, divert_to = _address(file.smtp.sender, "smtp.sender"), file.smtp.divert_to
-    mailboxes = [*calendar.mailboxes, sender.partition("@")[0]]
-    spool = (folder / file.spool).resolve()
-    return Config(
-        spool=spool,
-        site=(folder / file.site).resolve() if file.site else spool / "public",
-        site_url=file.site_url and file.site_url.rstrip("/"),
-        domain=file.domain.lower(),
-        since=start_of_day(file.since),
-        calendar=calendar,
-        imap=_server(file.imap, "imap", folder),
-        smtp=_server(file.smtp, "smtp", folder),
-        smtp_login=_login(file.smtp, "smtp", folder),
-        sender=sender,
-        divert_to=None if divert_to is None else _address(divert_to, "smtp.divert_to"),
-        mails_per_hour=file.smtp.mails_per_hour,
-        sources=_sources(file.accounts, mailboxes, folder),
-        correcteurs=_correcteurs(file.correcteurs, calendar),
-        authserv_id=file.authserv_id,
-        poll_seconds=file.poll_seconds,
-        summary_hour=file.summary_hour,
-        limits=file.limits,
-    )
 
 
 def _address(value: object, key: str) -> str:

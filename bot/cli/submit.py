@@ -40,10 +40,9 @@ def submit(options: Namespace) -> int:
         answer = msgspec.structs.replace(answer, mailed=False, text=text)
     results = msgspec.json.decode(answer.results)
     if options.json:
+        receipt = {"receipt": number, "status": answer.status, "repeated": not is_new}
         said = {"mailed": answer.mailed, "subject": answer.subject, "text": answer.text}
-        print_json(
-            {"receipt": number, "status": answer.status, "repeated": not is_new} | said | results
-        )
+        print_json(receipt | said | results)
     else:
         print(printable(answer.text), end="")
     is_refused = any(problem["severity"] == "error" for problem in results["problems"])
@@ -60,13 +59,11 @@ def _sender(config: Config, text: str) -> str:
 
 
 def _mailbox(config: Config, text: str) -> str:
-    known = {config.address(box): box for source in config.sources for box in source.mailboxes}
-    address = text.strip().lower()
-    if mailbox := known.get(address) or known.get(config.address(address)):
-        return mailbox
-    raise UsageError(
-        f"--to: {text!r} is none of the robot's mailboxes: {', '.join(known.values())}"
-    )
+    for mailbox in config.mailboxes:
+        if text.strip().lower() in (mailbox, config.address(mailbox)):
+            return mailbox
+    known = ", ".join(config.mailboxes)
+    raise UsageError(f"--to: {text!r} is none of the robot's mailboxes: {known}")
 
 
 def _arrival(desk: Desk, received: datetime | None) -> datetime:
