@@ -81,20 +81,12 @@ def decisions(options: Namespace) -> int:
         ]
         print_json({"contest": contest.id, "decisions": listed})
         return 0
-    rows = (
-        (
-            decision.id,
-            f"{decision.taken:%Y-%m-%d %H:%M}",
-            decision.author,
-            decision.line,
-            decision.reason,
-            "undone" if decision.id in gone else "",
-        )
-        for decision in trail
-    )
-    print_table(
-        f"Decisions on {contest.name}", ("No.", "When (UTC)", "Who", "Order", "Why", ""), rows
-    )
+    rows = []
+    for decision in trail:
+        when, state = f"{decision.taken:%Y-%m-%d %H:%M}", "undone" if decision.id in gone else ""
+        rows.append((decision.id, when, decision.author, decision.line, decision.reason, state))
+    headings = ("No.", "When (UTC)", "Who", "Order", "Why", "")
+    print_table(f"Decisions on {contest.name}", headings, rows)
     return 0
 
 

@@ -48,12 +48,9 @@ def _show(output: Output) -> None:
         main = [ranking for ranking in output.rankings if ranking.scope in _SCOPES_SHOWN]
         print_rankings(replace(output, rankings=main), "en", _PLACES_SHOWN)
     else:
-        lines = [f"Subject: {output['Subject']}", "", *body_of(output).splitlines()]
-        for line in lines:
-            print(
-                "\n".join(f"  │ {piece}" for piece in textwrap.wrap(unbroken(line), _WIDTH - 4))
-                or "  │"
-            )
+        for line in [f"Subject: {output['Subject']}", "", *body_of(output).splitlines()]:
+            pieces = textwrap.wrap(unbroken(line), _WIDTH - 4)
+            print("\n".join(f"  │ {piece}" for piece in pieces) or "  │")
         print()
 
 

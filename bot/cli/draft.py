@@ -85,13 +85,12 @@ def _explain(drafted: Draft, language: Language) -> None:
             _say(f"- {tell(note.text, language)}")
             for detail in note.details:
                 _say(f"    {tell(detail, language)}")
-    if not drafted.bands:
+    if drafted.bands:
+        deadline = deadline_note(drafted.quarter, drafted.quarter.deadline, datetime.now(UTC))
+        _say(f"\n{say('draft-not-entered', language, file=drafted.report.file)}")
+        _say(tell(deadline, language))
+    else:
         _say("\n" + " ".join(tell(sentence, language) for sentence in why_empty(drafted)))
-        return
-    _say(f"\n{say('draft-not-entered', language, file=drafted.report.file)}")
-    _say(
-        tell(deadline_note(drafted.quarter, drafted.quarter.deadline, datetime.now(UTC)), language)
-    )
 
 
 def _say(text: str) -> None:

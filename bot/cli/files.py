@@ -10,6 +10,8 @@ from bot.cli.standings import show_results
 from bot.desk.files.examine import Candidates, Examined, only_contest
 from bot.desk.offline.score import check_files, examine_path, find_files, score_files
 from bot.render.json import refusals_json, results_json
+from bot.render.locale import deadline
+from bot.render.titles import runs_to_the_top
 from bot.rules.contests.calendar import Calendar
 from bot.rules.contests.contest import Contest, Part
 from bot.rules.results import Results
@@ -21,8 +23,6 @@ def calendar(options: Namespace) -> int:
     if options.json:
         print_json({"contests": [_contest_json(contest) for contest in contests]})
         return 0
-    from bot.render.locale import deadline
-
     rows = [
         (
             contest.id,
@@ -39,8 +39,6 @@ def calendar(options: Namespace) -> int:
 
 
 def _bands(contest: Contest) -> str:
-    from bot.render.titles import runs_to_the_top
-
     lines = [
         f"{part.bands[0]} and up" if runs_to_the_top(part.bands) else " ".join(part.bands)
         for part in contest.parts

@@ -7,16 +7,16 @@ from typing import TypeVar
 import msgspec
 
 T = TypeVar("T")
+Row = Sequence[object]
 
 _MANY = 200
 
 
 def print_json(document: object) -> None:
     """Print a document as JSON. A document given as bytes is JSON already."""
+    encoded = document if isinstance(document, bytes) else msgspec.json.encode(document)
     sys.stdout.flush()
-    sys.stdout.buffer.write(
-        document if isinstance(document, bytes) else msgspec.json.encode(document)
-    )
+    sys.stdout.buffer.write(encoded)
     sys.stdout.buffer.write(b"\n")
 
 
@@ -26,10 +26,7 @@ def printable(text: str) -> str:
 
 
 def print_table(
-    title: str,
-    headings: Sequence[str],
-    rows: Iterable[Sequence[object]],
-    right: Collection[str] = (),
+    title: str, headings: Sequence[str], rows: Iterable[Row], right: Collection[str] = ()
 ) -> None:
     from rich import box
     from rich.console import Console

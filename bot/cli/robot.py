@@ -85,9 +85,8 @@ def _require_passwords(config: Config) -> None:
             try:
                 login.secret()
             except MailError as failure:
-                raise UsageError(
-                    f"`password_env` of the user {login.user}: {failure.detail}"
-                ) from None
+                mistake = f"`password_env` of the user {login.user}: {failure.detail}"
+                raise UsageError(mistake) from None
 
 
 def status(options: Namespace) -> int:
@@ -103,19 +102,12 @@ def status(options: Namespace) -> int:
 def _print_status(found: Status) -> None:
     if found.divert_to:
         print(f"This is a rehearsal: all mail goes to {found.divert_to}.")
-    print_table(
-        "Mailboxes",
-        ("Folder", "Mailboxes", "Last read (UTC)", "State"),
-        (
-            (
-                mailbox.name,
-                " ".join(mailbox.mailboxes),
-                f"{mailbox.last_read:%Y-%m-%d %H:%M}" if mailbox.last_read else "never",
-                "failing" if mailbox.failing_since else "ok" if mailbox.last_read else "",
-            )
-            for mailbox in found.mailboxes
-        ),
-    )
+    folders = []
+    for mailbox in found.mailboxes:
+        last_read = f"{mailbox.last_read:%Y-%m-%d %H:%M}" if mailbox.last_read else "never"
+        state = "failing" if mailbox.failing_since else "ok" if mailbox.last_read else ""
+        folders.append((mailbox.name, " ".join(mailbox.mailboxes), last_read, state))
+    print_table("Mailboxes", ("Folder", "Mailboxes", "Last read (UTC)", "State"), folders)
     if found.contests:
         counts = ("Logs", "Late", "Held", "Refused")
         rows = ((c.id, c.state, c.logs, c.late, c.held, c.refused) for c in found.contests)
@@ -129,10 +121,8 @@ def _print_status(found: Status) -> None:
         print_table("Open cases, which `refbot cases` shows", ("Contest", "No.", "About"), cases)
     for title, numbers in (("Mail in", found.mail), ("Outbox", found.outbox)):
         print(f"{title}: {', '.join(f'{count} {state}' for state, count in numbers.items())}")
-    print(
-        "\n".join(printable(f"PROBLEM: {trouble}") for trouble in found.troubles)
-        or "Nothing to mend."
-    )
+    problems = "\n".join(f"PROBLEM: {trouble}" for trouble in found.troubles)
+    print(printable(problems) or "Nothing to mend.")
 
 
 def results(options: Namespace) -> int:

@@ -4,7 +4,12 @@ from argparse import Namespace
 
 from bot.cli.output import print_json, print_table, printable
 from bot.radio.callsign import Language
+from bot.render.explain import explain
 from bot.render.json import results_json
+from bot.render.locale import number_column
+from bot.render.tables import cell_text, ranking_table
+from bot.render.titles import award_title, ranking_title
+from bot.render.wording import tell
 from bot.rules.results import Ranking, Results
 
 _LEFT_OUT = ("repeated", "superseded")  # only warnings, but a whole log does not count
@@ -37,9 +42,6 @@ def show_results(results: Results, options: Namespace) -> None:
 
 
 def print_rankings(results: Results, language: Language, most: int | None = None) -> None:
-    from bot.render.titles import award_title, ranking_title
-    from bot.render.wording import tell
-
     contest = results.contest
     for ranking in results.tables:
         headings, rows = _table(ranking, results, language)
@@ -55,9 +57,6 @@ def print_rankings(results: Results, language: Language, most: int | None = None
 def _table(
     ranking: Ranking, results: Results, language: Language
 ) -> tuple[list[str], list[list[object]]]:
-    from bot.render.locale import number_column
-    from bot.render.tables import cell_text, ranking_table
-
     if results.contest.is_challenge:
         table = ranking_table(ranking, results)
         headings = [column.heading for column in table.columns]
@@ -75,8 +74,6 @@ def _table(
 
 
 def _print_verdicts(results: Results, language: Language) -> None:
-    from bot.render.explain import explain
-
     for log in results.logs:
         for record in log.records:
             sentence = explain(record, log, language)
