@@ -8,8 +8,7 @@ from bot.desk.desk import Desk
 from bot.desk.publishing.across_contests import honours_in
 from bot.desk.results.published import publication_of, published_contests
 from bot.render.json import Json, award_json
-from bot.render.site.history import year_pdf
-from bot.render.site.honours import Honours
+from bot.render.site.history import Honours, year_pdf
 from bot.rules.results import Award
 from bot.settings import UsageError
 

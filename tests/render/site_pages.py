@@ -6,10 +6,8 @@ from html.parser import HTMLParser
 
 from msgspec.structs import replace
 
-from bot.render.site.history import awards_pages, history_pages
-from bot.render.site.home import home_pages
-from bot.render.site.honours import honours_of
-from bot.render.site.listing import Listing, Received, received_pages
+from bot.render.site.history import awards_pages, history_pages, honours_of
+from bot.render.site.home import Listing, Received, home_pages, received_pages
 from bot.render.site.rankings import results_pages
 from bot.rules.results import Remarks
 from tests.render.documents import CALENDAR, MARKUP, NOW, quarter, simulated, untidy_contest, year

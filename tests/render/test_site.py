@@ -8,8 +8,7 @@ import pytest
 from msgspec.structs import replace
 
 from bot.limits import Limits
-from bot.render.site.home import home_pages
-from bot.render.site.listing import received_pages
+from bot.render.site.home import home_pages, received_pages
 from bot.render.site.names import history_page, station_page
 from bot.render.site.rankings import results_pages
 from bot.rules.scores.rulings import StationRuling

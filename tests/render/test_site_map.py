@@ -6,9 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bot.radio.locator import centre_of
-from bot.render.site.basemap import base_map
-from bot.render.site.chart import chart_of
-from bot.render.site.frame import frame_around
+from bot.render.site.map import base_map, chart_of, frame_around
 from bot.render.site.rankings import results_pages
 from tests.render.documents import NOW, log, qso, results_of, small_contest
 

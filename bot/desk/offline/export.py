@@ -8,8 +8,7 @@ from bot.desk.closing.digest import MailReceived, digest_letters
 from bot.desk.files.examine import Examined
 from bot.desk.publishing.pages import write_pages
 from bot.render.json import results_json
-from bot.render.site.home import home_pages
-from bot.render.site.listing import Listing
+from bot.render.site.home import Listing, home_pages
 from bot.render.site.rankings import results_pages
 from bot.rules.contests.deadline import PARIS
 from bot.rules.results import Results

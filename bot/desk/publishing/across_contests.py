@@ -8,8 +8,7 @@ import msgspec
 from bot.desk.desk import Desk
 from bot.desk.publishing.pages import sweep_folder, write_site
 from bot.desk.results.published import Publication, load
-from bot.render.site.history import awards_pages, history_pages
-from bot.render.site.honours import Honours, honours_of
+from bot.render.site.history import Honours, awards_pages, history_pages, honours_of
 from bot.render.site.names import AWARDS, STATION_LIST, STATIONS, awards_page, diplomas_file
 from bot.rules.contests.contest import Contest
 from bot.rules.contests.deadline import PARIS

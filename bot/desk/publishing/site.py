@@ -8,8 +8,7 @@ from bot.desk.desk import Desk
 from bot.desk.publishing.across_contests import keep_honours, update_across_contests
 from bot.desk.publishing.pages import sweep_folder, write_site
 from bot.desk.results.published import load, published_contests
-from bot.render.site.home import home_pages
-from bot.render.site.listing import Listing, Received, received_pages
+from bot.render.site.home import Listing, Received, home_pages, received_pages
 from bot.render.site.names import STATION_LIST
 from bot.render.site.rankings import results_pages
 from bot.rules.contests.contest import Contest

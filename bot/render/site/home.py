@@ -1,18 +1,58 @@
-"""The calendar of each year, the page on how to enter, and the files that every page uses."""
+"""The pages that show no result: the calendars, how to enter, and each unpublished contest."""
 
 from collections.abc import Collection, Iterator
 from datetime import datetime, timedelta
+from typing import Literal
+
+from msgspec import Struct
 
 from bot.limits import Limits
-from bot.render.site.listing import Listing
+from bot.radio.band import band_order
 from bot.render.site.names import HOW_TO_ENTER, STATION_LIST
-from bot.render.site.page import File, page
+from bot.render.site.page import File, challenge_tabs, page
 from bot.resources import TEMPLATES
+from bot.rules.contests.contest import Contest
 from bot.rules.contests.deadline import PARIS
 
 _ASSETS = ("style.css", "icon.svg")
 _DEFAULT_LIMITS = Limits()
 _LONGEST_SHORT_PART = timedelta(hours=12)
+
+
+class Listing(Struct):
+    contest: Contest
+    addresses: list[str]  # the contest's mailboxes
+    received: int
+    state: Literal["upcoming", "open", "closed", "published"]
+
+
+class Received(Struct):
+    """A file before publication. No score, locator or QSO has a field here."""
+
+    call: str
+    band: str  # "" in the Challenge
+    part: int
+    arrived: datetime | None
+    status: Literal["accepted", "late", "checklog"]
+
+
+def received_pages(
+    listing: Listing, received: list[Received], others: Collection[str] = ()
+) -> Iterator[File]:
+    """Yield a contest's page. `others` holds the ids of the contests that have a page."""
+    contest = listing.contest
+    yield page(
+        f"{contest.id}/index.html",
+        "received.html",
+        contest=contest,
+        listing=listing,
+        received=sorted(received, key=_order),
+        tabs=challenge_tabs(contest, others),
+    )
+
+
+def _order(log: Received) -> tuple[str, int, int]:
+    return log.call, log.part, band_order(log.band) if log.band else 0
 
 
 def home_pages(
@@ -22,7 +62,7 @@ def home_pages(
     has_stations: bool = False,
     limits: Limits = _DEFAULT_LIMITS,
 ) -> Iterator[File]:
-    """Yield these pages and files. They link to each contest's page, which the caller writes."""
+    """Yield the calendars, how to enter, and the assets. The caller writes each contest's page."""
     for name in _ASSETS:
         yield name, (TEMPLATES / "site" / name).read_bytes()
     listings = sorted(listings, key=lambda listing: listing.contest.deadline)
