@@ -95,9 +95,8 @@ def _standings(results: Results) -> list[Standing]:
             page = station_page(row.entry) if row.entry else ""
             standing = standings.setdefault((row.station, page), Standing(row.station, row.name))
             if is_printed:
-                standing.places.append(
-                    StationPlace(title, anchor, row.rank, len(ranking.rows), row.score)
-                )
+                place = StationPlace(title, anchor, row.rank, len(ranking.rows), row.score)
+                standing.places.append(place)
             if row.entry and not standing.page:
                 standing.page = page
                 logs = [scored for scored in row.entry.logs if scored.records]
@@ -158,7 +157,6 @@ def awards_pages(year: int, published: list[Honours]) -> Iterator[File]:
         contests=[contest for contest in published if contest.prizes],
         diplomas=len(prizes),
         cups=sum(prize.cup for prize in prizes),
-        pdf=diplomas_file(year),
     )
 
 

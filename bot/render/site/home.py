@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from bot.limits import Limits
 from bot.radio.band import band_order
-from bot.render.site.names import HOW_TO_ENTER, STATION_LIST
+from bot.render.site.names import HOW_TO_ENTER
 from bot.render.site.page import File, challenge_tabs, page
 from bot.resources import TEMPLATES
 from bot.rules.contests.contest import Contest
@@ -79,8 +79,7 @@ def home_pages(
             year=year,
             years=paths,
             award_years=sorted(award_years, reverse=True),
-            how_to_enter=HOW_TO_ENTER,
-            station_list=STATION_LIST if has_stations else "",
+            has_stations=has_stations,
             sections=_sections(listings, year),
             news=_news(listings) if year == front and len(listings) > 1 else [],
         )

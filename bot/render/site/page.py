@@ -8,7 +8,7 @@ from jinja2 import Environment
 from bot.render.jinja import environment
 from bot.render.locale import unbroken
 from bot.render.privacy import public_call, public_description
-from bot.render.site.names import awards_page, history_page
+from bot.render.site import names
 from bot.render.tables import cell_text, dx_text, rig_text
 from bot.render.titles import bands_text, contest_dates, part_dates, winner_name
 from bot.rules.contests.contest import Contest
@@ -18,8 +18,8 @@ File = tuple[str, bytes]  # the path is relative to the site's root
 
 
 def page(path: str, template: str, /, **context: object) -> File:
-    root = "../" * path.count("/")
-    return path, _jinja().get_template(f"site/{template}").render(context, root=root).encode()
+    context |= {"root": "../" * path.count("/"), "names": names}  # for the links to other files
+    return path, _jinja().get_template(f"site/{template}").render(context).encode()
 
 
 def challenge_tabs(contest: Contest, others: Collection[str]) -> dict[str, str]:
@@ -34,7 +34,6 @@ def challenge_tabs(contest: Contest, others: Collection[str]) -> dict[str, str]:
 def _jinja() -> Environment:
     jinja = environment("fr").overlay()
     jinja.filters = jinja.filters | {
-        "awards_page": awards_page,
         "bands": bands_text,
         "call": public_call,
         "cell": cell_text,
@@ -42,7 +41,6 @@ def _jinja() -> Environment:
         "days": part_dates,
         "description": public_description,
         "dx": dx_text,
-        "history_page": history_page,
         "in_paris": lambda moment: moment.astimezone(PARIS),
         "rig": rig_text,
         "unbroken": unbroken,

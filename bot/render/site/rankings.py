@@ -37,6 +37,7 @@ def results_pages(
         yield f"{contest.id}/{ranking_file(ranking)}", tables_csv([table])
     rows = [row for ranking in results.tables for row in ranking.rows if row.station]
     ranked = {row.station: row.entry for row in rows if row.entry}.values()
+    check_logs = {log.call for log in results.logs if log.unranked in ("checklog", "late")}
     awards = defaultdict(list)
     for award in results.awards:
         awards[award.scope, award.category].append(award)
@@ -51,14 +52,10 @@ def results_pages(
         stations=len({row.station for row in rows}),
         qsos=sum(entry.qsos for entry in ranked),
         best_km=max((entry.best_dx.km or 0 for entry in ranked if entry.best_dx), default=0),
-        check_logs=sorted(
-            {log.call for log in results.logs if log.unranked in ("checklog", "late")}
-        ),
+        check_logs=sorted(check_logs),
         note=results.note,
         soapbox=results.soapbox,
         unusual_classes=contest.power_classes != USUAL_CLASSES,
-        station_page=station_page,
-        ranking_file=ranking_file,
     )
 
 
