@@ -5,7 +5,7 @@ from argparse import Namespace
 from bot.cli.output import print_json, print_table
 from bot.cli.robot import open_desk
 from bot.desk.desk import Desk
-from bot.desk.publishing.across_contests import honours_in
+from bot.desk.publishing.site import honours_in
 from bot.desk.results.published import publication_of, published_contests
 from bot.render.json import Json, award_json
 from bot.render.site.history import Honours, year_pdf

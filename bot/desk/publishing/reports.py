@@ -109,9 +109,8 @@ def _send_reports(desk: Desk, publication: Publication, due: _Due) -> None:
                 letter = report_letter(desk, publication, outcome, amended=amended)
                 # A log may have come from another address under a mistyped call.
                 senders = (addresses.get(scored.log.station, address) for scored in outcome.logs)
-                letters += [
-                    (letter, to, station, fingerprint) for to in sorted({address, *senders})
-                ]
+                for recipient in sorted({address, *senders}):
+                    letters.append((letter, recipient, station, fingerprint))
         with spool.transaction():
             if _due(spool).get(contest.id) != due:  # another process, or a new publication
                 return

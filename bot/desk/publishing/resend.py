@@ -69,13 +69,11 @@ def _send(
         letter = _as_sent(desk, publication, station) or report_letter(
             desk, publication, published[station], requested=True
         )
-        reply(
-            desk, incoming, letter, "report", contest, recipient=holders[station], station=station
-        )
-        if holders[station] != incoming.sender:
-            reply_once_a_day(
-                desk, incoming, write_letter("sent-elsewhere", contest=contest), contest
-            )
+        holder = holders[station]
+        reply(desk, incoming, letter, "report", contest, recipient=holder, station=station)
+        if holder != incoming.sender:
+            notice = write_letter("sent-elsewhere", contest=contest)
+            reply_once_a_day(desk, incoming, notice, contest)
     return bool(stations)
 
 

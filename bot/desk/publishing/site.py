@@ -1,17 +1,27 @@
 """Keeping the public site in step with the ledger."""
 
 import json
+from collections import defaultdict
 from collections.abc import Collection
+
+import msgspec
 
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
-from bot.desk.publishing.across_contests import keep_honours, update_across_contests
 from bot.desk.publishing.pages import sweep_folder, write_site
-from bot.desk.results.published import load, published_contests
+from bot.desk.results.published import Publication, load, published_contests
+from bot.render.site.history import Honours, awards_pages, history_pages, honours_of
 from bot.render.site.home import Listing, Received, home_pages, received_pages
-from bot.render.site.names import STATION_LIST
+from bot.render.site.names import AWARDS, STATION_LIST, STATIONS, awards_page, diplomas_file
 from bot.render.site.rankings import results_pages
 from bot.rules.contests.contest import Contest
+from bot.rules.contests.deadline import PARIS
+from bot.spool.spool import Spool
+from bot.spool.trail import StoredDecision
+
+Published = list[StoredDecision]
+
+_LAYOUT = 1  # raise it when `Honours` changes: the stored values are then worked out again
 
 
 def update_site(desk: Desk) -> None:
@@ -24,33 +34,33 @@ def _update(desk: Desk) -> None:
     spool, site = desk.spool, desk.config.site
     by_id = {contest.id: contest for contest in (*desk.contests(), *published_contests(spool))}
     contests = sorted(by_id.values(), key=lambda contest: contest.deadline)
-    ids = set(by_id)
     latest = spool.submissions.contests()
     listings, stamps = [], [str(desk.now().year), repr(desk.config.limits)]
-    published = []
+    published: Published = []
+    by_year: dict[int, Published] = defaultdict(list)
     for contest in contests:
         listing = _listing(desk, contest)
         publication = spool.trail.publication(contest.id)
-        published += [(contest, publication)] if publication else []
+        if publication:
+            published.append(publication)
+            by_year[contest.year].append(publication)
         decisions = len(spool.trail.of(contest.id))
         basis = [listing.addresses, repr(contest), latest.get(contest.id), decisions]
         stamp = json.dumps([listing.state, publication.id if publication else basis])
         fact = f"site {contest.id}"
         if spool.fact(fact) != stamp or not (site / contest.id / "index.html").exists():
-            spool.set_fact(f"received {contest.id}", str(_write_contest(desk, listing, ids)))
+            spool.set_fact(f"received {contest.id}", str(_write_contest(desk, listing, by_id)))
             spool.set_fact(fact, stamp)
         listing.received = int(spool.fact(f"received {contest.id}"))
         listings.append(listing)
         stamps.append(stamp)
-    for withdrawn in set(spool.trail.ever_published()) - ids:
+    for withdrawn in spool.trail.ever_published() - by_id.keys():
         sweep_folder(site / withdrawn)
-    update_across_contests(desk, published)
+    _update_across_contests(desk, published, by_year)
     if spool.fact("site") != "".join(stamps) or not (site / "index.html").exists():
-        years = {contest.year for contest, _ in published}
         has_stations = (site / STATION_LIST).exists()
-        write_site(
-            desk.config, home_pages(listings, desk.now(), years, has_stations, desk.config.limits)
-        )
+        pages = home_pages(listings, desk.now(), by_year, has_stations, desk.config.limits)
+        write_site(desk.config, pages)
         spool.set_fact("site", "".join(stamps))
 
 
@@ -73,7 +83,7 @@ def _write_contest(desk: Desk, listing: Listing, ids: Collection[str]) -> int:
         results = publication.results
         pages = results_pages(results, publication.published, ids)
         write_site(desk.config, pages, sweep=contest.id)
-        keep_honours(desk.spool, publication)
+        _keep_honours(desk.spool, publication)
         return 0 if contest.sums_quarters else len(results.logs) + len(results.reports)
     files = files_of(desk.spool, contest)
     received = []
@@ -87,3 +97,52 @@ def _write_contest(desk: Desk, listing: Listing, ids: Collection[str]) -> int:
     listing.received = len(received)
     write_site(desk.config, received_pages(listing, received, ids), sweep=contest.id)
     return len(received)
+
+
+def honours_in(publication: Publication) -> Honours:
+    return honours_of(publication.results, publication.published.astimezone(PARIS).date())
+
+
+def _keep_honours(spool: Spool, publication: Publication) -> Honours:
+    honours = honours_in(publication)
+    encoded = msgspec.json.encode(honours).decode()
+    spool.set_fact(f"honours {honours.id}", f"{_LAYOUT} {publication.decision.id} {encoded}")
+    return honours
+
+
+def _update_across_contests(desk: Desk, published: Published, years: dict[int, Published]) -> None:
+    """Write the pages that draw on several publications: each station's, and each year's awards."""
+    spool, site = desk.spool, desk.config.site
+    if _is_stale(desk, STATIONS, published):
+        pages = history_pages([_honours(spool, decision) for decision in published])
+        write_site(desk.config, pages, sweep=STATIONS)
+        _mark_written(desk, STATIONS, published, [STATION_LIST])
+    for year, of_year in years.items():
+        if _is_stale(desk, f"{AWARDS} {year}", of_year):
+            files = dict(awards_pages(year, [_honours(spool, decision) for decision in of_year]))
+            write_site(desk.config, files.items())
+            if diplomas_file(year) not in files:
+                (site / diplomas_file(year)).unlink(missing_ok=True)
+            _mark_written(desk, f"{AWARDS} {year}", of_year, list(files))
+    kept = {site / name(year) for year in years for name in (awards_page, diplomas_file)}
+    sweep_folder(site / AWARDS, kept)
+
+
+def _honours(spool: Spool, decision: StoredDecision) -> Honours:
+    kept, mark = spool.fact(f"honours {decision.contest}"), f"{_LAYOUT} {decision.id} "
+    if kept.startswith(mark):
+        return msgspec.json.decode(kept.removeprefix(mark), type=Honours)
+    return _keep_honours(spool, load(spool, decision))
+
+
+def _is_stale(desk: Desk, part: str, published: Published) -> bool:
+    """Say whether a part of the site was written from other publications, or has been deleted."""
+    numbers, names = json.loads(desk.spool.fact(f"site {part}") or "[[], []]")
+    is_whole = all((desk.config.site / name).exists() for name in names)
+    return numbers != [decision.id for decision in published] or not is_whole
+
+
+def _mark_written(desk: Desk, part: str, published: Published, names: list[str]) -> None:
+    written = [name for name in names if (desk.config.site / name).exists()]
+    numbers = [decision.id for decision in published]
+    desk.spool.set_fact(f"site {part}", json.dumps([numbers, written]))
