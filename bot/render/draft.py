@@ -91,10 +91,8 @@ def _inferred(draft: Draft) -> Iterator[Note]:
             yield _note("departments-inferred", band=count.line.band, places=places)
     for caveat, contacts in draft.caveats.items():
         names = sorted({contact.contest_id for contact in contacts})[:_MOST_LISTED]
-        note = _note(f"kept-{caveat}", count=len(contacts), names=names)
-        if caveat not in _UNLISTED:
-            note.details = _listed(draft, contacts, caveat)
-        yield note
+        text = Phrase(f"draft-kept-{caveat}", {"count": len(contacts), "names": names})
+        yield Note(text, _listed(draft, contacts, caveat))
 
 
 def _missing(count: BandCount) -> Iterator[Note]:
@@ -106,13 +104,13 @@ def _missing(count: BandCount) -> Iterator[Note]:
 
 def _left_out(draft: Draft) -> Iterator[Note]:
     for reason, contacts in draft.left_out.items():
-        note = _note(f"left-{reason}", count=len(contacts))
-        if reason not in _UNLISTED:
-            note.details = _listed(draft, contacts, reason)
-        yield note
+        text = Phrase(f"draft-left-{reason}", {"count": len(contacts)})
+        yield Note(text, _listed(draft, contacts, reason))
 
 
 def _listed(draft: Draft, contacts: Sequence[Contact], reason: str) -> list[Phrase]:
+    if reason in _UNLISTED:
+        return []
     listed = []
     for contact in contacts[:_MOST_LISTED]:
         facts: list[object] = [contact.call] if contact.call else []

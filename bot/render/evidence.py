@@ -140,12 +140,9 @@ def versions_table(removed: list[Qso], added: list[Qso], before: int, after: int
         rows += [[say(code, receipt=receipt)]] if lines else []
         for qso in lines[:MOST_LINES]:
             cells = _cells(qso, (), dated)
-            alike = (
-                other for other in others if qso.minute == other.minute or qso.call == other.call
-            )
-            rows.append(
-                list(map(marked, cells, map(ne, cells, _cells(next(alike, qso), (), dated))))
-            )
+            alike = (line for line in others if qso.minute == line.minute or qso.call == line.call)
+            other_cells = _cells(next(alike, qso), (), dated)
+            rows.append(list(map(marked, cells, map(ne, cells, other_cells))))
         rows += [[say("version-more", count=len(lines) - MOST_LINES)]] if lines[MOST_LINES:] else []
     return Evidence(say("evidence-headings").split("|"), rows)
 

@@ -33,21 +33,6 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 
 def say(code: str, language: Language = "fr", /, **values: object) -> str:
-    return _fill(code, language, values)
-
-
-def tell(phrase: Phrase | Problem, language: Language = "fr") -> str:
-    said: dict[str, str] | None = phrase.values.get("as said")
-    return said[language] if said else _fill(phrase.code, language, phrase.values)
-
-
-def worded(phrase: Said) -> Said:
-    """Return a copy that holds its sentences, so that no later wording can alter them."""
-    languages = get_args(Language)
-    return replace(phrase, values={"as said": {name: tell(phrase, name) for name in languages}})
-
-
-def _fill(code: str, language: Language, values: dict[str, Any]) -> str:
     sentence = ""
     for text, name, spec, _ in _pieces(code, language):
         sentence += text
@@ -56,6 +41,17 @@ def _fill(code: str, language: Language, values: dict[str, Any]) -> str:
             is_bare = not spec and type(value) in (str, int)  # most are, and scoring says thousands
             sentence += str(value) if is_bare else _format(value, spec or "", language)
     return sentence
+
+
+def tell(phrase: Phrase | Problem, language: Language = "fr") -> str:
+    said: dict[str, str] | None = phrase.values.get("as said")
+    return said[language] if said else say(phrase.code, language, **phrase.values)
+
+
+def worded(phrase: Said) -> Said:
+    """Return a copy that holds its sentences, so that no later wording can alter them."""
+    languages = get_args(Language)
+    return replace(phrase, values={"as said": {name: tell(phrase, name) for name in languages}})
 
 
 @cache

@@ -10,7 +10,7 @@ from bot.render.tables import dx_text, ranking_table
 from bot.render.titles import award_title, ranking_title, winner_name
 from bot.render.wording import say, tell
 from bot.render.xlsx import Value, Worksheet, xlsx_bytes
-from bot.rules.results import Entry, Ranking, Results, ScoredLog
+from bot.rules.results import Ranking, Results, ScoredLog
 from bot.rules.review.doubts import find_doubts
 from bot.rules.scores.rulings import StationRuling
 from bot.rules.verdict import Record
@@ -48,11 +48,11 @@ def _ranking(ranking: Ranking, results: Results) -> Worksheet:
     headings = [column.heading for column in table.columns]
     if results.contest.is_challenge:
         return Worksheet(_tab(ranking), headings, table.rows)
-    rows = [
-        [*cells, *_checks(row.entry, ranking.scope)]
-        for cells, row in zip(table.rows, ranking.rows, strict=True)
-        if row.entry
-    ]
+    rows: list[list[Value]] = []
+    for cells, row in zip(table.rows, ranking.rows, strict=True):
+        if row.entry:
+            total = row.entry.total_for(ranking.scope)
+            rows.append([*cells, total.claimed, total.score, total.lost_share, total.uniques])
     return Worksheet(_tab(ranking), [*headings, *_CHECKS], rows)
 
 
@@ -64,11 +64,6 @@ def _tab(ranking: Ranking) -> str:
     else:  # a group's name may not fit on a tab, and its key does
         scope = "Général" if ranking.scope == "overall" else f"Gr. {ranking.scope}"
     return f"{scope} {_CATEGORY_TABS[ranking.category]}".strip()
-
-
-def _checks(entry: Entry, scope: str) -> list[Value]:
-    total = entry.total_for(scope)
-    return [total.claimed, total.score, total.lost_share, total.uniques]
 
 
 def _awards(results: Results) -> Worksheet:
