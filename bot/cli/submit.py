@@ -90,7 +90,7 @@ def _read(paths: list[Path], limit: int) -> tuple[list[tuple[str, bytes]], int]:
 
 
 def _answer(desk: Desk, number: int) -> Answer:
-    if stored := desk.spool.uploads.answer(number):
+    if stored := desk.spool.mails.upload_answer(number):
         return msgspec.json.decode(stored, type=Answer)
     text = say("upload-set-aside", number=number)
     return Answer("set-aside", False, text, f"{text}\n", msgspec.Raw(refusals_json([])))

@@ -26,21 +26,3 @@ def sync_path(path: Path) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
-
-
-class OverwrittenLine:
-    """One short line, overwritten in place. Once it has been read, writing needs no free space."""
-
-    _SIZE = 512
-
-    def __init__(self, path: Path) -> None:
-        self._path = path
-
-    def read(self) -> str:
-        if not self._path.exists():
-            write_atomically(self._path, b" " * self._SIZE, sync=False)
-        return self._path.read_bytes().decode(errors="replace").strip()
-
-    def write(self, line: str) -> None:
-        with self._path.open("r+b") as file:
-            file.write(line.encode().ljust(self._SIZE))

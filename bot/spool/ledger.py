@@ -165,8 +165,9 @@ def _open_patiently(path: Path) -> sqlite3.Connection:
 
 
 def _open(path: Path) -> sqlite3.Connection:
-    _refuse_newer(path)
-    if not path.exists():
+    if path.exists():
+        _refuse_newer(path)
+    else:
         path.touch(0o600)  # it holds addresses and the secret behind the codes
     db = sqlite3.connect(
         path, timeout=_LONGEST_WRITE_SECONDS, isolation_level=None, check_same_thread=False
@@ -183,8 +184,6 @@ def _open(path: Path) -> sqlite3.Connection:
 
 def _refuse_newer(path: Path) -> None:
     """Refuse a ledger of a newer format, without leaving WAL files as a plain read would."""
-    if not path.exists():
-        return
     mode = "immutable=1"
     if Path(f"{path}-wal").exists():  # in use, or left by a crash: the version may be in there
         mode = "mode=ro&readonly_shm=1" if Path(f"{path}-shm").exists() else "mode=ro"

@@ -17,6 +17,7 @@ from bot.spool.ledger import Ledger
 State = Literal["new", "done", "set-aside"]
 # The outcome so far of mail that was waiting in its folder when a backup was restored.
 READ_AGAIN, AWAITS_CLOSING = "read-again", "orders-await-closing"
+_DOUBLE_CLICK_SECONDS = 600
 
 
 class Arrival(Struct):
@@ -67,10 +68,30 @@ class Mails:
             with self._ledger.transaction():
                 return rescued + sum(map(self._record, written))
 
-    def keep_upload(self, arrival: Arrival) -> int:
+    def keep_upload(self, arrival: Arrival, checksum: str) -> int:
         """Store an upload under `shared_use`, with no fingerprint: it is no copy of any mail."""
         self._write([arrival])
-        return self._insert(arrival, uploaded=True)
+        number = self._insert(arrival, uploaded=True)
+        self._ledger.insert("uploads", id=number, checksum=checksum)
+        return number
+
+    def repeated_upload(self, checksum: str, arrived: datetime) -> int | None:
+        """Return the number of the same upload just before, unless its station sent more since."""
+        sql = (
+            "SELECT max(id) FROM uploads JOIN mails USING (id) "
+            "WHERE checksum = ? AND abs(arrived - ?) <= ? AND NOT EXISTS ("
+            "SELECT 1 FROM submissions AS sent JOIN submissions AS later USING (contest, station) "
+            "WHERE sent.receipt = mails.id AND later.receipt > mails.id)"
+        )
+        return self._ledger.value(sql, checksum, arrived, _DOUBLE_CLICK_SECONDS) or None
+
+    def set_upload_answer(self, number: int, answer: bytes) -> None:
+        """Keep what `submit` answered, so that a double click gets the same answer."""
+        self._ledger.update("uploads", number, answer=answer)
+
+    def upload_answer(self, number: int) -> bytes:
+        """Return what `submit` answered, which is empty while the upload's mail is set aside."""
+        return bytes(self._ledger.value("SELECT answer FROM uploads WHERE id = ?", number))
 
     def _write(self, arrivals: list[Arrival]) -> None:
         paths = [self.folder / arrival.path for arrival in arrivals]

@@ -4,12 +4,13 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
+from pathlib import Path
 from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import asdict
 
-from bot.spool.disk import OverwrittenLine
+from bot.spool.disk import write_atomically
 from bot.spool.ledger import Ledger
 
 Kind = Literal["receipt", "digest", "report", "notice"]
@@ -18,6 +19,7 @@ State = Literal["waiting", "sent", "failed", "replaced", "purged"]
 LONGEST_WAIT = timedelta(minutes=15)
 LONGEST_HOLD = timedelta(hours=4)
 _HOUR = timedelta(hours=1)
+_LAST_SENT_BYTES = 512  # the file is overwritten in place, which needs no free space
 # A try further off than the longest wait was planned before the clock was set back.
 _IS_DUE = (
     "state = 'waiting' AND (next_try <= ?1 OR next_try > ?1 + 60 + ?2) "
@@ -44,7 +46,7 @@ class Outgoing(Struct):
 
 
 class Outbox:
-    def __init__(self, ledger: Ledger, last_sent: OverwrittenLine) -> None:
+    def __init__(self, ledger: Ledger, last_sent: Path) -> None:
         self._ledger = ledger
         self._last_sent = last_sent
         self._unrecorded = ""
@@ -125,8 +127,9 @@ class Outbox:
     def mark_sent(self, mail: Outgoing, now: datetime) -> None:
         """Record that SMTP accepted a mail: first in `last-sent`, which a full disk still takes."""
         self._unrecorded = mail.message_id
-        with suppress(OSError):  # a copy-on-write file system may refuse even that
-            self._last_sent.write(mail.message_id)
+        # A copy-on-write file system may refuse even that.
+        with suppress(OSError), self._last_sent.open("r+b") as file:
+            file.write(mail.message_id.encode().ljust(_LAST_SENT_BYTES))
         self.catch_up(now)
         self._ledger.sync()
 
@@ -137,9 +140,14 @@ class Outbox:
             "UPDATE outbox SET state = 'sent', error = '', next_try = 0, settled = ? "
             "WHERE message_id = ? AND state = 'waiting' AND (settled IS NULL OR ?)"
         )
-        message_id = self._unrecorded or self._last_sent.read()
+        message_id = self._unrecorded or self._read_last_sent()
         self._ledger.run_unsynced(sql, now, message_id, bool(self._unrecorded))
         self._unrecorded = ""
+
+    def _read_last_sent(self) -> str:
+        if not self._last_sent.exists():
+            write_atomically(self._last_sent, b" " * _LAST_SENT_BYTES, sync=False)
+        return self._last_sent.read_bytes().decode(errors="replace").strip()
 
     def settle(self, mail: Outgoing, state: State, error: str = "") -> None:
         self._ledger.update("outbox", mail.id, state=state, error=error, next_try=0)

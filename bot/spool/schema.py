@@ -130,7 +130,8 @@ def _append_only(*tables: str) -> tuple[str, ...]:
     )
 
 
-_SENDING = (
+_FORMAT_2 = (
+    # Sending.
     "ALTER TABLE outbox ADD COLUMN kind TEXT NOT NULL DEFAULT 'notice'",
     "UPDATE outbox SET kind = topic WHERE topic IN ('receipt', 'digest', 'report')",
     "ALTER TABLE outbox ADD COLUMN settled REAL",
@@ -145,9 +146,7 @@ _SENDING = (
     "ALTER TABLE outgoing RENAME COLUMN raw TO compressed",
     "UPDATE outgoing SET compressed = compress(CAST(compressed AS BLOB))",
     "INSERT INTO facts SELECT 'vacuum due', 'yes' WHERE EXISTS (SELECT 1 FROM outgoing)",
-)
-
-_PUBLICATIONS = (
+    # Publications, and repeated logs.
     """CREATE TABLE publications (
         id INTEGER PRIMARY KEY REFERENCES decisions,
         contest TEXT NOT NULL,
@@ -166,17 +165,12 @@ _PUBLICATIONS = (
     "ALTER TABLE submissions ADD COLUMN vouched INTEGER NOT NULL DEFAULT 0",
     # What needs the rules and the configuration is left to bot/upgrades/.
     "INSERT INTO facts SELECT 'upgrade due', 'yes' WHERE EXISTS (SELECT 1 FROM facts)",
-)
-
-_APPEALS = ("ALTER TABLE events ADD COLUMN subject TEXT NOT NULL DEFAULT ''",)
-
-_PURGE = (
+    "ALTER TABLE events ADD COLUMN subject TEXT NOT NULL DEFAULT ''",  # for appeals
+    # The purge.
     "ALTER TABLE submissions ADD COLUMN purged INTEGER NOT NULL DEFAULT 0",
     "CREATE TABLE kept (id INTEGER PRIMARY KEY REFERENCES submissions, content BLOB NOT NULL)",
     *_append_only("kept"),
-)
-
-_UPLOADS = (
+    # Uploads.
     "ALTER TABLE mails ADD COLUMN uploaded INTEGER NOT NULL DEFAULT 0",
     "ALTER TABLE submissions ADD COLUMN uploaded INTEGER NOT NULL DEFAULT 0",
     """CREATE TABLE uploads (
@@ -184,6 +178,7 @@ _UPLOADS = (
         checksum TEXT NOT NULL,
         answer BLOB NOT NULL DEFAULT x'')""",
     "CREATE INDEX uploads_by_checksum ON uploads (checksum)",
+    *_append_only("publications", "copies"),
 )
 
 _FORMAT_3 = (
@@ -207,11 +202,6 @@ _FORMAT_3 = (
 
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     _TABLES + _append_only("files", "submissions", "decisions", "snapshots"),
-    _SENDING
-    + _PUBLICATIONS
-    + _APPEALS
-    + _PURGE
-    + _UPLOADS
-    + _append_only("publications", "copies"),
+    _FORMAT_2,
     _FORMAT_3,
 )

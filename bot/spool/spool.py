@@ -10,7 +10,7 @@ from pathlib import Path
 
 from bot.settings import UsageError
 from bot.spool.copies import Copies
-from bot.spool.disk import OverwrittenLine, sync_path
+from bot.spool.disk import sync_path
 from bot.spool.erasure import Erasure
 from bot.spool.events import Events
 from bot.spool.folders import Folders
@@ -20,7 +20,6 @@ from bot.spool.outbox import Outbox
 from bot.spool.publications import Publications
 from bot.spool.submissions import Submissions
 from bot.spool.trail import Mark, Trail
-from bot.spool.uploads import Uploads
 
 LEDGER = "ledger.sqlite3"
 
@@ -29,7 +28,9 @@ class Spool:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         try:
-            _refuse_partial_backup(folder)
+            # Taken for a new spool, an interrupted backup would answer every mail again.
+            if (folder / f"{LEDGER}.part").exists():
+                raise UsageError(f"{folder} is a backup that was interrupted; restore another")
             folder.mkdir(parents=True, exist_ok=True)
             self.ledger = Ledger(folder / LEDGER)
             (folder / "mail").mkdir(0o700, exist_ok=True)
@@ -47,9 +48,8 @@ class Spool:
         self.trail = Trail(self.ledger)
         self.publications = Publications(self.ledger)
         self.events = Events(self.ledger)
-        self.uploads = Uploads(self.ledger)
         self.erasure = Erasure(self.ledger)
-        self.outbox = Outbox(self.ledger, OverwrittenLine(folder / "last-sent"))
+        self.outbox = Outbox(self.ledger, folder / "last-sent")
 
     def _new_secret(self) -> str:
         self.ledger.run("INSERT OR IGNORE INTO facts VALUES ('secret', ?)", secrets.token_hex(32))
@@ -125,9 +125,3 @@ def _prepare_restore(ledger: Path) -> None:
     with closing(sqlite3.connect(ledger)) as copy, copy:
         copy.execute("DELETE FROM facts WHERE name GLOB 'site*' OR name GLOB 'caught up *'")
         copy.execute("INSERT OR REPLACE INTO facts VALUES ('restored', 'yes')")
-
-
-def _refuse_partial_backup(folder: Path) -> None:
-    """Refuse an interrupted backup: taken for a new spool, it would answer every mail again."""
-    if (folder / f"{LEDGER}.part").exists():
-        raise UsageError(f"{folder} is a backup that was interrupted; restore another")

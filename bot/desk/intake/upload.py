@@ -47,7 +47,7 @@ def answer_upload(desk: Desk, incoming: Incoming, receipt: Receipt, contest: Con
     )
     text, as_json = f"{letter.text}\n{fate}\n", results_json(results, receipt.language)
     answer = Answer(receipt.status, mailed, letter.subject, text, msgspec.Raw(as_json))
-    desk.spool.uploads.set_answer(incoming.mail.id, msgspec.json.encode(answer))
+    desk.spool.mails.set_upload_answer(incoming.mail.id, msgspec.json.encode(answer))
 
 
 def _redirect_logbooks(receipt: Receipt, address: str) -> None:

@@ -25,15 +25,13 @@ class Upload(Struct):
 def store_upload(desk: Desk, upload: Upload, arrived: datetime) -> tuple[int, bool]:
     """Store an upload. Return its receipt number, and whether it is new rather than repeated."""
     checksum = sha256(msgspec.msgpack.encode(upload)).hexdigest()
-    if number := desk.spool.uploads.repeated(checksum, arrived):
+    if number := desk.spool.mails.repeated_upload(checksum, arrived):
         return number, False
     header, raw = _as_mail(desk, upload, arrived)
     size = max(len(raw), upload.size)
     whole = size <= desk.config.limits.mail_mb * MEGABYTE
     arrival = Arrival(raw if whole else header, "", arrived, size, whole, (upload.mailbox,), False)
-    number = desk.spool.mails.keep_upload(arrival)
-    desk.spool.uploads.add(number, checksum)
-    return number, True
+    return desk.spool.mails.keep_upload(arrival, checksum), True
 
 
 def _as_mail(desk: Desk, upload: Upload, arrived: datetime) -> tuple[bytes, bytes]:
