@@ -19,7 +19,7 @@ from bot.rules.results import Results
 from bot.spool.ledger import STORAGE_ERRORS
 from bot.spool.publications import DamagedPublication
 from bot.upgrades.format_1.definition import old_definition
-from bot.upgrades.format_1.publications import store_old_publication
+from bot.upgrades.format_1.rebuild import store_old_publication
 from bot.upgrades.format_1.shown import record_old_shown
 
 log = logging.getLogger(__name__)
@@ -33,12 +33,11 @@ def finish_upgrade(desk: Desk) -> None:
     steps = _steps_from_format_1(desk)
     if spool.fact("upgrade due") != "yes":  # the other contests are of a later format
         steps = {name: step for name, step in steps.items() if name in spool.failing_jobs()}
-    done = [_run_once(desk, name, step) for name, step in steps.items()]
     for contest_id in spool.trail.ever_published():
-        name = f"the upgrade of {contest_id}'s rigs and antennas"
-        done.append(_run_once(desk, name, partial(_hide_published_names, desk, contest_id)))
-        name = f"the upgrade of {contest_id}'s sanctions"
-        done.append(_run_once(desk, name, partial(_record_sanctions_told, desk, contest_id)))
+        name = f"the upgrade of {contest_id}'s"
+        steps[f"{name} rigs and antennas"] = partial(_hide_published_names, desk, contest_id)
+        steps[f"{name} sanctions"] = partial(_record_sanctions_told, desk, contest_id)
+    done = [_run_once(desk, name, step) for name, step in steps.items()]
     if all(done):  # until then, a page's stamp may hold the only definition of its contest
         spool.erasure.erase_facts("site*")  # so that this release writes every page again
     spool.set_fact("upgrade due", "" if all(done) else "in part")

@@ -9,7 +9,7 @@ from bot.desk.results.figures import figures_of
 from bot.desk.results.published import load
 from bot.desk.versions import contest_files
 from bot.upgrades import finish
-from bot.upgrades.format_1 import lines, publications
+from bot.upgrades.format_1 import rebuild, verdicts
 from tests.robot import only
 from tests.spool.season import (
     MAILBOXES,
@@ -167,7 +167,7 @@ def test_files_that_can_no_longer_be_read_keep_what_their_reports_told(season, m
 
 
 def test_a_verdict_that_no_checksum_proves_is_not_shown_as_published(season, monkeypatch):
-    monkeypatch.setattr(lines, "proven_verdicts", lambda *_: None)
+    monkeypatch.setattr(verdicts, "proven_verdicts", lambda *_: None)
     season.run()
     page = station_page(season, "f5aaa")
     assert "incomplet" in page
@@ -177,7 +177,7 @@ def test_a_verdict_that_no_checksum_proves_is_not_shown_as_published(season, mon
 
 
 def test_a_contest_whose_rebuilding_fails_keeps_its_places_and_says_so(season, monkeypatch):
-    monkeypatch.setattr(publications, "old_results", lambda *_: 1 / 0)
+    monkeypatch.setattr(rebuild, "old_results", lambda *_: 1 / 0)
     season.run()
     assert season.ok
     for contest in PUBLISHED:
@@ -202,7 +202,7 @@ def test_a_contest_with_no_definition_waits_for_one_and_stops_nothing(season):
 
 def test_an_upgrade_cut_short_resumes(season, monkeypatch):
     def die_in_march(desk, contest, decision):
-        publications.store_old_publication(desk, contest, decision)
+        rebuild.store_old_publication(desk, contest, decision)
         if contest.id == "mars-2026":
             raise KeyboardInterrupt
 

@@ -7,14 +7,13 @@ from itertools import islice, product
 from msgspec.structs import replace
 
 from bot.desk.versions.contest_files import ContestFiles
-from bot.formats.report import BandLine, Report
+from bot.formats.report import Report
 from bot.radio.callsign import station_of
 from bot.rules.challenge.ranking import report_rankings, yearly_awards
 from bot.rules.challenge.reports import score_report
 from bot.rules.contests.contest import Contest
 from bot.rules.results import Results, ScoredReport
-from bot.upgrades.format_1.missing import missing_detail
-from bot.upgrades.format_1.record import KeptResults, MailedDetails
+from bot.upgrades.format_1.record import KeptResults, MailedDetails, band_line, missing_detail
 
 KeptQuarter = tuple[ContestFiles, MailedDetails, set[str]]  # with the stations that were left out
 
@@ -51,7 +50,7 @@ def _reports(
     if not standing or files.state_of(standing) == "late" or station in left_out:
         yield None
     versions = [sent for sent in reversed(files.of(station)) if sent.kind == "report"]
-    tables = [report for name, report in mailed.reports if name == station]
+    tables = [report for report in mailed.reports if report.station == station]
     ruling = files.effects.stations.get(station)
     for sent in sorted(versions, key=lambda sent: sent != standing):
         content = files.read(sent)[0]
@@ -75,14 +74,9 @@ def _points(reports: list[ScoredReport]) -> dict[str, int]:
 
 
 def _empty(call: str, quarter: Contest, file: str = "") -> Report:
+    station, year, number = station_of(call), quarter.year, quarter.quarter
     return Report(
-        file=file,
-        call=call,
-        station=station_of(call),
-        year=quarter.year,
-        quarter=quarter.quarter,
-        department="",
-        lines=[],
+        file=file, call=call, station=station, year=year, quarter=number, department="", lines=[]
     )
 
 
@@ -90,9 +84,7 @@ def _placeholder(call: str, points: dict[str, int], quarter: Contest) -> ScoredR
     """Return a report that has these points, and none of the counts behind them."""
     bands = {band: value for band, value in points.items() if band != "overall"}
     report = _empty(call, quarter)
-    report.lines = [
-        BandLine(line=0, band=band, months=(0, 0, 0), departments=0, squares=0) for band in bands
-    ]
+    report.lines = [band_line(band, [0] * 5) for band in bands]
     scored = score_report(report)
     for line in scored.lines:
         line.points = bands[line.line.band]

@@ -8,7 +8,6 @@ from decimal import Decimal
 from xml.etree import ElementTree
 
 from bot.desk.publishing.sent_mail import letter_of
-from bot.formats.report import BandLine
 from bot.radio.callsign import station_of
 from bot.rules.contests.contest import Contest
 from bot.rules.results import Ranking, Row
@@ -23,10 +22,12 @@ from bot.upgrades.format_1.record import (
     MailedDetails,
     MailedLog,
     MailedReport,
+    band_line,
 )
 from bot.upgrades.format_1.sentences import band_of, meaning
 
 _CATEGORIES = {"mono": "single", "multi": "multi", "SWL": "swl", "OM": "om", "Départements": "all"}
+_COUNTS = ("1er mois", "2e mois", "3e mois", "Dépt (B)", "Loc (C)")
 _HEADER_CALL = re.compile(r"porte l’indicatif (\S+), [^.]* est compté pour")
 _FIRST_DAY = date(1899, 12, 30)  # of a spreadsheet's dates
 Sheets = dict[str, list[dict[str, str]]]  # by name; each row by heading, with "" for no value
@@ -106,19 +107,13 @@ def _logs(sheets: Sheets, contest: Contest) -> list[MailedLog]:
     return list(logs.values())
 
 
-def _reports(sheets: Sheets) -> list[tuple[str, MailedReport]]:
+def _reports(sheets: Sheets) -> list[MailedReport]:
     reports: dict[str, MailedReport] = {}
     for row in sheets.get("Comptes rendus", ()):
-        line = BandLine(
-            line=0,
-            band=band_of(row["Bande"]),
-            months=(int(row["1er mois"]), int(row["2e mois"]), int(row["3e mois"])),
-            departments=int(row["Dépt (B)"]),
-            squares=int(row["Loc (C)"]),
-        )
         station = station_of(row["Indicatif"])
-        reports.setdefault(station, MailedReport([], row["Département"])).lines.append(line)
-    return list(reports.items())
+        report = reports.setdefault(station, MailedReport(station, row["Département"]))
+        report.lines.append(band_line(band_of(row["Bande"]), [int(row[name]) for name in _COUNTS]))
+    return list(reports.values())
 
 
 def _read_sheets(workbook: bytes) -> Sheets:

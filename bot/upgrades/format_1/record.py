@@ -2,11 +2,13 @@
 
 import json
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 from msgspec import Struct
 
 from bot.formats.log import Category, LogKey
+from bot.formats.problem import Problem, warning
 from bot.formats.report import BandLine
 from bot.radio.callsign import Language, station_of
 from bot.rules.results import Ranking, Row
@@ -56,17 +58,19 @@ class MailedLog(Struct, kw_only=True):
 
 
 class MailedReport(Struct):
-    """A station's Challenge report for one quarter."""
+    """A station's results as they were mailed: its Challenge lines for one quarter, or its logs."""
 
+    station: str
+    department: str
     lines: list[BandLine] = []
-    department: str = ""
+    logs: list[MailedLog] = []
 
 
 class MailedDetails(Struct):
     """What the reports and digests said of the results. The most reliable comes first."""
 
     logs: list[MailedLog] = []
-    reports: list[tuple[str, MailedReport]] = []  # with the station
+    reports: list[MailedReport] = []
     departments: dict[str, str] = {}  # by call
 
 
@@ -80,6 +84,18 @@ class KeptResults(Struct):
     rankings: list[Ranking]
     logs: list[LogFigures]
     mailed: MailedDetails
+
+
+def missing_detail(code: str, **values: object) -> Problem:
+    """Return the problem by which rebuilt results say that a detail was not kept."""
+    return warning("", None, code, **values)
+
+
+def band_line(band: str, counts: Iterable[int]) -> BandLine:
+    """Return a Challenge line from its counts: each month's stations, departments, then squares."""
+    first, second, third, departments, squares = counts
+    months = first, second, third
+    return BandLine(line=0, band=band, months=months, departments=departments, squares=squares)
 
 
 def mails_about(spool: Spool, contest_id: str, topic: str) -> list[Outgoing]:

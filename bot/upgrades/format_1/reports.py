@@ -2,13 +2,13 @@
 
 import re
 
-from msgspec import Struct
-
-from bot.formats.report import BandLine
-from bot.radio.callsign import Language, language_of
+from bot.desk.publishing.sent_mail import letter_of
+from bot.radio.callsign import language_of
 from bot.rules.results import Ranking
+from bot.spool.outbox import Outgoing
+from bot.spool.spool import Spool
 from bot.upgrades.format_1 import sentences
-from bot.upgrades.format_1.record import LogFigures, LostLine, MailedLog, MailedReport
+from bot.upgrades.format_1.record import LogFigures, LostLine, MailedLog, MailedReport, band_line
 from bot.upgrades.format_1.sentences import band_of, meaning, whole_number
 
 _BAND = r"(\d+\s[MG]Hz)"
@@ -33,12 +33,6 @@ _DEPARTMENT = re.compile(r"^D[ée]parte?ments \((\w+)\)", re.MULTILINE)
 _HEADLINE = re.compile(r"(?:place (\d+) (?:sur|of) \d+, (.+?)\spoints)? – (\S+),")
 
 
-class MailedFinalReport(Struct):
-    station: str
-    logs: list[MailedLog]
-    challenge: MailedReport
-
-
 def matches_rankings(subject: str, rankings: list[Ranking]) -> bool:
     """Return whether a report's subject gives the place and the score that these rankings do."""
     headline = _HEADLINE.search(subject)
@@ -54,36 +48,39 @@ def matches_rankings(subject: str, rankings: list[Ranking]) -> bool:
     return (int(rank), whole_number(score)) in places if rank else not places
 
 
-def read_report(text: str) -> MailedFinalReport | None:
+def read_report(spool: Spool, mail: Outgoing) -> MailedReport | None:
+    letter = letter_of(spool, mail.id)
+    text = letter.text if letter else ""
     stations = _STATION.findall(text)
     if not stations:
         return None
-    station, logs = stations[-1], []
+    report = MailedReport(stations[-1], department="".join(_DEPARTMENT.findall(text)[:1]))
     equipment = {band_of(label): words for label, words in _EQUIPMENT.findall(text)}
     pieces = _HEADING.split(text)
     for title, section in zip(pieces[1::2], pieces[2::2], strict=True):
         named, facts = _LOG_TITLE.fullmatch(title), _FACTS.search(section)
         if named and facts:
             band, part = band_of(named[1]), int(named[2] or 1)
-            figures = LogFigures(station, band, part, whole_number(facts[7]))
-            logs.append(_log(figures, facts, language_of(station)))
-            logs[-1].equipment = equipment.get(figures.band)
-    lines = [_band_line(label, cells) for label, cells in _BAND_LINE.findall(text)]
-    department = "".join(_DEPARTMENT.findall(text)[:1])
-    return MailedFinalReport(station, logs, MailedReport(lines, department))
+            figures = LogFigures(report.station, band, part, whole_number(facts[7]))
+            report.logs.append(_log(figures, facts, equipment.get(band)))
+    for label, cells in _BAND_LINE.findall(text):
+        *months, _, departments, squares = map(whole_number, re.split("  +", cells.strip())[:6])
+        report.lines.append(band_line(band_of(label), [*months, departments, squares]))
+    return report
 
 
-def _log(figures: LogFigures, facts: re.Match[str], language: Language) -> MailedLog:
+def _log(figures: LogFigures, facts: re.Match[str], equipment: str | None) -> MailedLog:
     category, power_class, qsos, _, km, squares, _ = facts.groups()
     mailed = MailedLog(
         figures=figures,
         in_report=True,
-        language=language,
+        language=language_of(figures.call),
         qsos=whole_number(qsos),
         km=whole_number(km),
         squares=int(squares or 0),
         category=meaning(category, sentences.CATEGORIES),
         power_class=power_class,
+        equipment=equipment,
     )
     for item in _ITEM.findall(facts.string[: facts.start()]):
         if why := _UNRANKED.match(item):
@@ -93,12 +90,3 @@ def _log(figures: LogFigures, facts: re.Match[str], language: Language) -> Maile
     for line, sentence, text, call, their_line, theirs in _LOST.findall(facts.string):
         mailed.lost[int(line)] = LostLine(sentence, text, call, int(their_line or 0), theirs)
     return mailed
-
-
-def _band_line(label: str, cells: str) -> BandLine:
-    counts = map(whole_number, re.split("  +", cells.strip())[:6])
-    first, second, third, _, departments, squares = counts
-    months = first, second, third
-    return BandLine(
-        line=0, band=band_of(label), months=months, departments=departments, squares=squares
-    )
