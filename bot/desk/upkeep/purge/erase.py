@@ -15,9 +15,8 @@ from bot.desk.results.published import load, store
 from bot.desk.results.shown import forget_shown
 from bot.desk.upkeep.purge.by_age import last_decision
 from bot.desk.upkeep.purge.files import erase_files
-from bot.desk.upkeep.purge.impersonal import plain_line
+from bot.desk.upkeep.purge.impersonal import make_publication_plain, plain_line
 from bot.desk.upkeep.purge.plan import Plan
-from bot.desk.upkeep.purge.publications import make_publication_plain
 from bot.render.privacy import HIDDEN
 from bot.render.soapbox import public_note
 from bot.rules.scores.adjudicate import OTHER_SENDER

@@ -1,4 +1,4 @@
-"""Take out of a log, a report or a file's name whatever could name a person.
+"""Take out of a log, a publication or a file's name whatever could name a person.
 
 A name cannot be recognised, so only the words of a log stay: calls, locators, numbers and codes.
 A second pass changes nothing more.
@@ -9,13 +9,16 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
+from bot.desk.results.published import Publication
+from bot.desk.upkeep.purge.plan import Plan
 from bot.formats.contact_details import without_contact_details
 from bot.formats.log import Log, Qso
 from bot.formats.problem import Phrase, Problem
 from bot.formats.text import fold
-from bot.radio.callsign import is_call
+from bot.radio.callsign import is_call, station_of
 from bot.render.privacy import HIDDEN, public_call, public_description
 from bot.render.wording import worded
+from bot.rules.results import Results
 
 _WORD = re.compile(r"[^\W_]+")
 _SUSPECT = re.compile(r"(?<![^\W_])[^\W\d_]{3}|[^\W\d_]{4}|\d{9}|@|\d[^\w;]+\d|_")
@@ -57,10 +60,10 @@ def make_plain(log: Log) -> None:
     log.antenna = public_description(log.antenna)
     log.antenna_height = public_description(log.antenna_height)
     for qso in log.qsos:
-        make_qso_plain(qso, is_listener=log.category == "swl")
+        _make_qso_plain(qso, is_listener=log.category == "swl")
 
 
-def make_qso_plain(qso: Qso, *, is_listener: bool) -> None:
+def _make_qso_plain(qso: Qso, *, is_listener: bool) -> None:
     qso.text = plain_line(qso.text)
     is_stray_text = qso.minute is None and not qso.locator
     if is_stray_text and qso.call != "ERROR" and public_call(qso.call) == HIDDEN:
@@ -84,7 +87,57 @@ def plain_problem(problem: Problem) -> Problem:
     return replace(problem, file=plain_name(problem.file), values={"as said": sentences})
 
 
-def renamed(phrase: Phrase, names: set[str]) -> Phrase:
+def make_publication_plain(publication: Publication, plan: Plan) -> None:
+    """Take the personal data out of a publication. A station's purge takes its remarks too."""
+    results, contest = publication.results, publication.results.contest.id
+    files = _make_files_plain(results, plan)
+    results.problems = [
+        plain_problem(problem) if not plan.station or problem.file in files else problem
+        for problem in results.problems
+    ]
+    if names := {name for name in files if plain_name(name) != name}:
+        for scored in results.logs:
+            scored.corrections = [_renamed(phrase, names) for phrase in scored.corrections]
+            for record in scored.records:
+                record.reason = record.reason and _renamed(record.reason, names)
+                record.doubt = record.doubt and _renamed(record.doubt, names)
+    results.soapbox = [
+        said for said in results.soapbox if (contest, station_of(said.call)) not in plan.calls
+    ]
+    for told in publication.sanctions:
+        is_covered = plan.covers(contest, told.station)
+        told.reason = HIDDEN if is_covered else plan.traces.hide(told.reason)
+
+
+def _make_files_plain(results: Results, plan: Plan) -> set[str]:
+    """Take the personal data out of the logs and reports, and return their files' former names."""
+    contest, shown = results.contest.id, {id(scored.log): scored.log for scored in results.logs}
+    logs = dict(shown)
+    for scored in results.logs:
+        for record in scored.records:
+            if record.partner_log:  # it may be an earlier version, which is not ranked
+                logs[id(record.partner_log)] = record.partner_log
+            for qso, log in ((record.qso, scored.log), (record.partner, record.partner_log)):
+                if qso and log and plan.covers_log(contest, log):
+                    _make_qso_plain(qso, is_listener=log.category == "swl")
+    # A quarter's id begins with its year's.
+    names = {sent.name for sent in plan.submissions if sent.contest.startswith(contest)}
+    for log in logs.values():
+        if plan.covers_log(contest, log):
+            names.add(log.file)
+            if id(log) not in shown:  # the header's name was taken out of the others
+                log.transmitter = log.receiver = log.antenna = log.antenna_height = ""
+            make_plain(log)
+        elif log.file in names:  # one file may hold two stations
+            log.file = plain_name(log.file)
+    for report in (scored.report for scored in results.reports):
+        if plan.covers(contest, report.station):
+            names.add(report.file)
+            report.file = plain_name(report.file)
+    return names
+
+
+def _renamed(phrase: Phrase, names: set[str]) -> Phrase:
     """Return a phrase in which these files have their plain names."""
     sentences = dict(worded(phrase).values["as said"])
     for name in names:
