@@ -106,16 +106,9 @@ class Fetcher:
             whole = mail.size <= limit
             raw = bodies.get(mail.uid) if whole else mailbox.fetch_header(mail.uid)
             if raw:
-                yield Arrival(
-                    raw,
-                    _identity(raw),
-                    mail.arrived,
-                    mail.size,
-                    whole,
-                    source.mailboxes,
-                    source.spam,
-                    READ_AGAIN if self._is_catching_up() else "",
-                )
+                outcome = READ_AGAIN if self._is_catching_up() else ""
+                origin = source.mailboxes, source.spam
+                yield Arrival(raw, _identity(raw), mail.arrived, mail.size, whole, *origin, outcome)
 
 
 def _identity(raw: bytes) -> str:

@@ -53,24 +53,16 @@ class Retries:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
         self._outbox = desk.spool.outbox
-        self._in_a_row = 0
+        self.failures_in_a_row = 0
         self._unexplained: list[tuple[Outgoing, Undelivered]] = []
         self._any_accepted = False
-        self._postponed: set[str] = set()
-
-    @property
-    def none_postponed(self) -> bool:
-        return not self._postponed
-
-    @property
-    def is_troubled(self) -> bool:
-        return self._in_a_row > 0
+        self.postponed: set[str] = set()  # by Message-ID
 
     def accepted(self) -> None:
         """Note an accepted mail. The account works, so the mails just refused were at fault."""
-        if self._in_a_row or not self._any_accepted:
+        if self.failures_in_a_row or not self._any_accepted:
             self._outbox.forget_refusals()
-        self._in_a_row, self._any_accepted = 0, True
+        self.failures_in_a_row, self._any_accepted = 0, True
         self._drop_unexplained()
 
     def refused(self, mail: Outgoing, refusal: Undelivered) -> None:
@@ -119,8 +111,8 @@ class Retries:
         self._outbox.count_refusal(mail)
         if len(self._outbox.refused_recipients()) > 1:
             self._outbox.revive_refused(now + _PAUSE)
-        self._in_a_row += 1
-        if self._in_a_row >= _REFUSALS_BEFORE_PAUSE:
+        self.failures_in_a_row += 1
+        if self.failures_in_a_row >= _REFUSALS_BEFORE_PAUSE:
             self._unexplained.clear()
             self._outbox.hold_all(now, now + _PAUSE)
             pause_outbox(self._desk, mail, str(cause))
@@ -138,18 +130,18 @@ class Retries:
     def _drop(self, mail: Outgoing, refusal: Undelivered) -> None:
         if not self._detach(mail, refusal):
             give_up(self._desk, mail, str(refusal))
-            self._postponed.discard(mail.message_id)
+            self.postponed.discard(mail.message_id)
 
     def _detach(self, mail: Outgoing, refusal: Undelivered) -> bool:
         if refusal.saw_content and resend_without_attachments(self._desk, mail, str(refusal)):
-            self._postponed.discard(mail.message_id)
+            self.postponed.discard(mail.message_id)
             return True
         return False
 
     def _postpone(self, mail: Outgoing, cause: Exception) -> None:
         wait = min(_FIRST_WAIT * 2 ** min(mail.attempts, 10), LONGEST_WAIT)
         self._outbox.postpone(mail, self._desk.now() + wait, str(cause))
-        self._postponed.add(mail.message_id)
+        self.postponed.add(mail.message_id)
 
     def _stands_out(self, mail: Outgoing, refusal: Undelivered) -> bool:
         """Return whether the mail got this code last time too, though others have gone since."""

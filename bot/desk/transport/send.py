@@ -46,7 +46,7 @@ class Sender:
                     log.error("SMTP: %s", failure)
                     self._retries.failed(self._in_hand, failure)
         self._retries.end_pause_if_over()
-        return self._retries.none_postponed
+        return not self._retries.postponed
 
     def abort(self) -> None:
         """Hang up, after `stop`. A mail on its way may finish first, or it could go twice."""
@@ -78,7 +78,7 @@ class Sender:
             # All at once: during a rush, each read waits for intake to let go of the ledger.
             for mail, raw in zip(due, self._outbox.raws(due), strict=True):
                 yield mail, raw
-                if self._retries.is_troubled:  # the others may be held by now
+                if self._retries.failures_in_a_row:  # the others may be held by now
                     break
             await_more()
 

@@ -13,7 +13,6 @@ from bot.desk.desk import Desk
 from bot.desk.transport.retries import PAUSED
 from bot.desk.versions.contest_files import ContestFiles
 from bot.limits import MEGABYTE
-from bot.rules.contests.contest import Contest
 
 _NEARLY_FULL = 50 * MEGABYTE
 
@@ -82,27 +81,13 @@ def status_of(desk: Desk) -> Status:
     ]
     troubles = list(_troubles(desk, mailboxes))
     contests = [_contest(desk, files, troubles) for files in contest_files]
-    return Status(
-        not troubles,
-        troubles,
-        mailboxes,
-        spool.mails.counts(),
-        spool.outbox.counts(),
-        held,
-        contests,
-        desk.config.divert_to,
-    )
-
-
-def state_of(desk: Desk, contest: Contest) -> str:
-    if desk.spool.trail.publication(contest.id):
-        return "published"
-    return "closed" if desk.spool.trail.is_closed(contest.id) else "open"
+    mail, outbox, divert_to = spool.mails.counts(), spool.outbox.counts(), desk.config.divert_to
+    return Status(not troubles, troubles, mailboxes, mail, outbox, held, contests, divert_to)
 
 
 def _contest(desk: Desk, files: ContestFiles, troubles: list[str]) -> ContestStatus:
     """Return the contest's figures. If its cases cannot be worked out, add that to `troubles`."""
-    contest = files.contest
+    contest, trail = files.contest, desk.spool.trail
     logs = len(files.entries())
     late, held, refused = (len(files.in_state(state)) for state in ("late", "held", "refused"))
     cases = []
@@ -110,9 +95,10 @@ def _contest(desk: Desk, files: ContestFiles, troubles: list[str]) -> ContestSta
         cases = [OpenCase(case.number, case.kind, case.title) for case in open_cases(desk, contest)]
     except Exception as failure:  # the rest of the status is then needed all the more
         troubles.append(f"the cases of {contest.id} cannot be listed: {failure}")
-    return ContestStatus(
-        contest.id, state_of(desk, contest), contest.deadline, logs, late, held, refused, cases
-    )
+    state = "closed" if trail.is_closed(contest.id) else "open"
+    if trail.publication(contest.id):
+        state = "published"
+    return ContestStatus(contest.id, state, contest.deadline, logs, late, held, refused, cases)
 
 
 def _troubles(desk: Desk, mailboxes: list[MailboxStatus]) -> Iterator[str]:
