@@ -9,7 +9,7 @@ from msgspec import inspect
 from bot.desk.cases.register import CaseRegister
 from bot.desk.decisions.base import Decision
 from bot.desk.decisions.kinds import KINDS
-from bot.desk.files.kept import KeptContent
+from bot.desk.files.reread import KeptContent
 from bot.desk.results import encoding
 from bot.desk.results.appeals import Contested
 from bot.desk.results.published import Body, publication_of

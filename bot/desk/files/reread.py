@@ -1,4 +1,4 @@
-"""Read a stored submission again from its file.
+"""Read a stored submission again, from its file or from what a purge kept of it.
 
 A file that a newer reader takes for another station or band stays what its receipt said.
 """
@@ -6,16 +6,17 @@ A file that a newer reader takes for another station or band stays what its rece
 import re
 import sys
 
+import msgspec
 from msgspec.structs import replace
 
 from bot.desk.files.examine import Content
-from bot.desk.files.kept import kept_content
 from bot.formats.edi.reader import read_logs
 from bot.formats.files import read_file, read_pasted
 from bot.formats.log import Log
 from bot.formats.problem import Problem, error, warning
 from bot.formats.reading import Reading
-from bot.formats.report import Report
+from bot.formats.report import Comment, Report
+from bot.formats.stored import Stored
 from bot.formats.text import decode
 from bot.limits import Limits
 from bot.rules.contests.contest import Contest
@@ -28,12 +29,31 @@ _UNLIMITED = Limits(file_mb=1_000_000, qsos_per_log=sys.maxsize)
 _HEADER_CALL = re.compile(r'^([ \t"]*PCall[ \t"]*=).*', re.IGNORECASE | re.MULTILINE)
 
 
+class KeptContent(Stored):
+    """What was read from a file that a purge erased. This is part of the spool's format."""
+
+    log: Log | None
+    report: Report | None
+    comment: Comment | None
+    problems: list[Problem]  # each with its sentence, as it was said
+
+
+def encode_content(content: Content | None, problems: list[Problem]) -> bytes:
+    log = content if isinstance(content, Log) else None
+    report = content if isinstance(content, Report) else None
+    comment = content if isinstance(content, Comment) else None
+    return msgspec.json.encode(KeptContent(log, report, comment, problems))
+
+
 def reread(
     spool: Spool, contest: Contest, submission: Submission
 ) -> tuple[Content | None, list[Problem]]:
     file = spool.submissions.file(submission.file)
     if not file.data:
-        return kept_content(spool, submission)
+        if not (stored := spool.submissions.kept(submission.id)):
+            return None, []
+        kept = msgspec.json.decode(stored, type=KeptContent)
+        return kept.log or kept.report or kept.comment, kept.problems
     if file.pasted:
         readings = read_pasted(file.data.decode(), _UNLIMITED)
     else:

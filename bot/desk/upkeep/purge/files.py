@@ -6,8 +6,7 @@ from msgspec.structs import replace
 
 from bot.desk.desk import Desk
 from bot.desk.files.examine import Content
-from bot.desk.files.kept import encode_content
-from bot.desk.files.reread import reread
+from bot.desk.files.reread import encode_content, reread
 from bot.desk.results.published import publication_of
 from bot.desk.upkeep.purge.impersonal import make_plain, plain_name, plain_problem
 from bot.desk.upkeep.purge.plan import Plan, contest_of
