@@ -3,20 +3,18 @@
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.files.examine import Examined
-from bot.desk.files.logbooks import find_logbooks
 from bot.desk.files.store import Delivery
 from bot.desk.incoming import Incoming
-from bot.desk.intake.draft_request import DraftRequest, read_request
+from bot.desk.intake.logbooks import best_draft, find_logbooks, has_sent
 from bot.desk.intake.messages import pass_on, says_something
 from bot.desk.outgoing import note_about, reply, reply_once_a_day
 from bot.formats.challenge.writer import report_text
-from bot.formats.logbook import Contact
 from bot.formats.problem import Phrase, error, warning
 from bot.formats.reading import Reading
 from bot.radio.callsign import language_of
 from bot.render.draft import deadline_note, draft_sections, why_empty
 from bot.render.letter import write_letter
-from bot.rules.challenge.draft.report import Draft, draft_report
+from bot.rules.challenge.draft.report import Draft
 from bot.rules.challenge.draft.selection import CONTEST_REASONS
 from bot.rules.challenge.reports import score_report
 from bot.rules.contests.contest import Contest
@@ -34,13 +32,11 @@ def answer_logbooks(desk: Desk, incoming: Incoming, files: list[Examined]) -> li
     if reports := [file for file in others if file.reading.report and not file.refused]:
         reports[0].problems += [warning(book.name, None, "logbook-unused") for book in logbooks]
         return others
-    contacts = [contact for logbook in logbooks for contact in logbook.contacts]
-    request = read_request(incoming, quarters, [logbook.name for logbook in logbooks])
-    draft = _best_draft(desk, incoming, contacts, request)
+    draft = best_draft(desk, incoming, logbooks, quarters)
     if _may_be_for_ccd(incoming, quarters[-1], others) and not _is_everyday_traffic(draft):
         return files
     others += [logbook.refusal() for logbook in logbooks if logbook.problems]
-    if contacts:
+    if any(logbook.contacts for logbook in logbooks):
         _send(desk, incoming, draft)
         _keep_for_correcteur(desk, incoming, draft)
         if not others and says_something(incoming):
@@ -93,31 +89,6 @@ def _quarters(desk: Desk, incoming: Incoming) -> list[Contest]:
     ]
 
 
-def _best_draft(
-    desk: Desk, incoming: Incoming, contacts: list[Contact], request: DraftRequest
-) -> Draft:
-    """Return the draft for the likeliest quarter that has QSOs and still awaits a report."""
-    call = request.call
-    if not call and not any(contact.my_call for contact in contacts):
-        call = request.likely_call
-    drafts = []
-    for quarter in request.quarters:
-        draft = draft_report(contacts, quarter, desk.calendar, call, request.department)
-        is_settled = incoming.mail.arrived >= quarter.deadline and _has_sent(desk, incoming, draft)
-        if draft.bands and not is_settled:
-            return draft
-        drafts.append(draft)
-    return max(
-        drafts, key=lambda draft: (draft.qsos, -len(draft.left_out.get("other-quarter", ())))
-    )
-
-
-def _has_sent(desk: Desk, incoming: Incoming, draft: Draft) -> bool:
-    """Return whether this sender has sent the report. A stranger must not learn of another's."""
-    sent = desk.spool.submissions.of(draft.quarter.id, draft.report.station)
-    return any(file.kind == "report" and file.sender == incoming.sender for file in sent)
-
-
 def _may_be_for_ccd(incoming: Incoming, quarter: Contest, others: list[Examined]) -> bool:
     """Return whether the mail has a log too, or may have been sent to a CCD's alias."""
     has_log = any(file.reading.kind == "log" for file in others)
@@ -142,7 +113,7 @@ def _send(desk: Desk, incoming: Incoming, draft: Draft) -> None:
         warnings.append(Phrase("draft-fill-call"))
     if draft.bands and not report.department:
         warnings.append(Phrase("draft-fill-department"))
-    if _has_sent(desk, incoming, draft):
+    if has_sent(desk, incoming, draft):
         warnings.append(Phrase("draft-report-stands"))
     letter = write_letter(
         "draft",
