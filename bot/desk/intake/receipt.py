@@ -48,8 +48,8 @@ class StationReceipt(Struct, kw_only=True):
     """A receipt's part on one station in one contest: its new files, and where it now stands."""
 
     contest: Contest
-    call: str
-    items: list[Item]
+    call: str = ""
+    items: list[Item] = []
     deadline: datetime | None = None
     address: str = ""
     misdirected: bool = False
@@ -70,7 +70,7 @@ class StationReceipt(Struct, kw_only=True):
 
 class Receipt(Struct, kw_only=True):
     files: list[Examined]
-    stations: list[StationReceipt]
+    stations: list[StationReceipt] = []
     number: int | None = None
     arrived: datetime | None = None
     expected: StationReceipt | None = None  # gives the deadline and address if all is refused
