@@ -21,7 +21,7 @@ from bot.desk.publishing.reports import send_due_reports
 from bot.desk.publishing.site import update_site
 from bot.desk.results.compute import results_of
 from bot.desk.results.memory import packed_once
-from bot.desk.results.publication import publication_ahead
+from bot.desk.results.published import publication_ahead
 from bot.render.letter import write_letter
 from bot.settings import UsageError
 from bot.spool.trail import undone

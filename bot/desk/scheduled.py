@@ -16,7 +16,7 @@ from bot.desk.publishing.reports import send_due_reports
 from bot.desk.publishing.site import update_site
 from bot.desk.results.compute import results_of
 from bot.desk.results.memory import forget, memory_of, packed_once
-from bot.desk.results.publication import publication_ahead
+from bot.desk.results.published import publication_ahead
 from bot.rules.contests.contest import Contest
 from bot.spool.ledger import STORAGE_ERRORS
 

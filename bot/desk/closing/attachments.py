@@ -1,4 +1,8 @@
-"""The files attached to the digest, and a diploma as a file."""
+"""The files attached to the correcteur's mails, and a diploma as a file.
+
+Anyone can mail the robot a .lnk or a .js, and Gmail refuses a mail that holds one, even zipped.
+So only the received files that look like logs are forwarded, under safe names.
+"""
 
 import io
 import re
@@ -7,11 +11,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from bot.desk.closing.forwarded import forwarded
+from bot.formats.edi.framing import has_log
+from bot.formats.files import read_file
+from bot.formats.foreign import binary_format
+from bot.formats.text import decode, is_binary
 from bot.limits import MEGABYTE
 from bot.render.csv import rankings_csv
 from bot.render.letter import Attached
 from bot.render.magazine import magazine_tables
+from bot.render.wording import say
 from bot.render.workbook import workbook
 from bot.rules.contests.contest import Contest
 from bot.rules.results import Award, Results
@@ -19,6 +27,10 @@ from bot.rules.results import Award, Results
 # Encoded, with the text, this stays under 10 MB, which even strict servers take.
 ATTACHED_BYTES = 6 * MEGABYTE
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_LIST_OF_LEFT_OUT = "NON-JOINTS.txt"
+_TEXT_EXTENSIONS = ("edi", "txt", "csv", "log", "adi", "adif", "cbr")
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)\d) *", re.IGNORECASE)
+_HEAD = 4096
 
 
 def digest_files(results: Results, received: Iterable[tuple[str, bytes]]) -> list[Attached]:
@@ -79,3 +91,38 @@ def _with_distinct_names(files: Iterable[tuple[str, bytes]]) -> Iterator[tuple[s
         seen[name.lower()] += 1
         copy = seen[name.lower()]
         yield (f"{copy}/{name}" if copy > 1 else name), data
+
+
+def forwarded(received: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
+    """Yield the text files that look like logs, unchanged, then a list of the files left out."""
+    left_out = []
+    for path, data in received:
+        folder, slash, name = path.rpartition("/")
+        if _is_log_like(name, data):
+            yield f"{folder}{slash}{_text_name(name)}", data
+        else:
+            left_out.append(say("left-out-file", name=path, size=len(data)))
+    if left_out:
+        yield _LIST_OF_LEFT_OUT, "\r\n".join([say("left-out"), "", *left_out]).encode("utf-8-sig")
+
+
+def _is_log_like(name: str, data: bytes) -> bool:
+    head = decode(data[:_HEAD])
+    if binary_format(data):
+        return False
+    if has_log(head) and not is_binary(head):  # this spares reading most files whole
+        return True
+    reading = read_file(name, data)
+    if reading.logs or reading.report or reading.comment:
+        return True
+    return reading.kind != "other" and b"\0" not in data and not is_binary(head)
+
+
+def _text_name(name: str) -> str:
+    """Return a name with a single extension, a text file's: filters also refuse `log.js.txt`."""
+    stem, _, extension = name.rpartition(".")
+    if not stem or extension.lower() not in _TEXT_EXTENSIONS:
+        stem, extension = name, "txt"
+    if _WINDOWS_DEVICE.fullmatch(stem):
+        stem = f"_{stem}"
+    return f"{stem.replace('.', '_')}.{extension}"

@@ -1,7 +1,6 @@
 """Sending what `voir` and `écrire à` ask for."""
 
-from bot.desk.closing.attachments import in_mails, safe_name
-from bot.desk.closing.forwarded import forwarded
+from bot.desk.closing.attachments import forwarded, in_mails, safe_name
 from bot.desk.decisions.base import Message
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
@@ -9,7 +8,7 @@ from bot.desk.outgoing import send, tell_correcteur
 from bot.desk.publishing.outcomes import outcomes
 from bot.desk.publishing.reports import report_letter
 from bot.desk.results.addresses import addresses_on_record
-from bot.desk.results.publication import publication_ahead
+from bot.desk.results.published import publication_ahead
 from bot.desk.results.shown import is_sealed
 from bot.radio.callsign import language_of
 from bot.render.letter import Letter, write_letter

@@ -12,8 +12,7 @@ from bot.desk.publishing.second_core import site_written_meanwhile
 from bot.desk.results.addresses import addresses_on_record
 from bot.desk.results.figures import snapshot_of
 from bot.desk.results.memory import memory_of, packed_once
-from bot.desk.results.publication import publication_now
-from bot.desk.results.published import Publication, load, store
+from bot.desk.results.published import Publication, load, publication_now, store
 from bot.radio.callsign import language_of
 from bot.render.letter import Attached, Letter, mailto, write_letter
 from bot.render.wording import say

@@ -3,7 +3,7 @@ import zipfile
 
 import pytest
 
-from bot.desk.closing.forwarded import forwarded
+from bot.desk.closing.attachments import forwarded
 from tests.robot import only
 from tests.samples import edi, qso
 

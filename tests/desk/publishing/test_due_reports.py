@@ -10,8 +10,7 @@ from bot.desk.publishing import second_core
 from bot.desk.publishing.reports import send_due_reports
 from bot.desk.results.compute import results_of
 from bot.desk.results.memory import Memory, memory_of, packed_once
-from bot.desk.results.publication import publication_ahead
-from bot.desk.results.published import publication_of
+from bot.desk.results.published import publication_ahead, publication_of
 from bot.desk.scheduled import keep_results_ready
 from tests.faults.running import await_mail, in_thread
 from tests.robot import CORRECTEUR
