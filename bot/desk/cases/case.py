@@ -54,13 +54,6 @@ class Notice(Struct):
     ending: list[str] = []  # sentences between the quotes and the buttons
 
 
-class Notices(Struct):
-    """A list of notices of one sort, of which a mail shows `most`. The workbook has them all."""
-
-    notices: list[Notice]
-    most: int | None = None
-
-
 class Case(Struct, kw_only=True, dict=True):
     """A question that only the correcteur can answer, by `oui` or by `non`."""
 

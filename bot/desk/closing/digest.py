@@ -3,7 +3,7 @@
 from msgspec import Struct
 from msgspec.structs import replace
 
-from bot.desk.cases.case import Button, Case, Notice, Notices, ReplyTo
+from bot.desk.cases.case import Button, Case, Notice, ReplyTo
 from bot.desk.cases.doubt_cases import group_title
 from bot.desk.cases.log_cases import correction_notice, log_cases
 from bot.desk.decisions.kinds.qsos import log_name
@@ -31,7 +31,8 @@ class MailReceived(Struct, kw_only=True):
     cases: list[Case] | None = None  # None with no spool: they are then those of the results
     corrections: list[Notice] = []
     revisions: list[Notice] = []
-    others: list[Notices] = []
+    refused: list[Notice] = []
+    incidents: list[Notice] = []
     messages: list[Notice] = []  # from entrants
     quarters_to_enter: list[int] = []
     decisions: list[StoredDecision] = []
@@ -72,18 +73,17 @@ def digest_letters(results: Results, mail: MailReceived, follow_ups: int = 0) ->
         mail=mail,
         counts=_counts(results),
         cases=cases,
-        corrected=[Notices(mail.corrections), Notices(corrected)],
+        corrected=[*mail.corrections, *corrected],
         tables=[_table(ranking, results) for ranking in rankings],
         awards=results.awards,
         unasked=_unasked(results),
-        troubled=Notices(_troubled(results)),
+        troubled=_troubled(results),
         uniques=_uniques(results),
-        unranked=Notices(_unranked(results)),
-        revised=Notices(mail.revisions, 40),
-        others=[*mail.others, Notices(errors, 50)],
+        unranked=_unranked(results),
+        errors=errors,
         absent=[f"{station.call} ({station.worked_by})" for station in absent],
-        note=Notices(_note(results, mail)),
-        soapbox=Notices(_soapbox(results)),
+        note=_note(results, mail),
+        soapbox=_soapbox(results),
         gap=HIDDEN,
         follow_ups=follow_ups,
     )

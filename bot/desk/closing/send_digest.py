@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bot.desk.cases.case import Notice, Notices, ReplyTo
+from bot.desk.cases.case import Notice, ReplyTo
 from bot.desk.cases.file_cases import (
     is_doubtful,
     is_vouched_for,
@@ -30,13 +30,17 @@ from bot.rules.results import Results
 
 def send_digest(desk: Desk, results: Results) -> None:
     contest = results.contest
-    if is_sealed(desk, contest):
-        _send_sealed(desk, files_of(desk.spool, contest))
-    else:
-        files = files_of(desk.spool, contest, results=results)
-        _send_whole(desk, results, _mail_received(desk, files, results))
+    shown = None if is_sealed(desk, contest) else results
+    files = files_of(desk.spool, contest, results=shown)
+    mail = _mail_received(desk, files, shown)
+    if shown:
+        _send_whole(desk, results, mail)
         overview = overview_of(results)
         record_shown(desk, contest, overview, overview, in_digest=True)
+    else:  # under the embargo: the logs received and the cases, with no QSO or score
+        logs = sorted(files.entries(), key=lambda sent: sent.key)
+        for letter in write_in_parts("digest-sealed", contest=contest, mail=mail, received=logs):
+            tell_correcteur(desk, letter, contest, "digest")
     update_register(desk.spool, contest, last_listed=desk.now())
     desk.spool.events.mark_told(desk.spool.events.of(contest.id))
 
@@ -52,21 +56,6 @@ def _send_whole(desk: Desk, results: Results, mail: MailReceived) -> None:
         letter = write_letter("follow-up", contest=contest, number=number, total=len(others))
         letter.attachments = attachments
         tell_correcteur(desk, letter, contest)
-
-
-def _send_sealed(desk: Desk, files: ContestFiles) -> None:
-    """Send the digest under the embargo: the logs received and the cases, with no QSO or score."""
-    mail = _mail_received(desk, files, None)
-    letters = write_in_parts(
-        "digest-sealed",
-        contest=files.contest,
-        mail=mail,
-        cases=mail.cases,
-        received=sorted(files.entries(), key=lambda sent: sent.key),
-        corrected=Notices(mail.corrections),
-    )
-    for letter in letters:
-        tell_correcteur(desk, letter, files.contest, "digest")
 
 
 def _mail_received(desk: Desk, files: ContestFiles, results: Results | None) -> MailReceived:
@@ -102,7 +91,8 @@ def _mail_received(desk: Desk, files: ContestFiles, results: Results | None) -> 
             for change in revisions(files)
             if not is_doubtful(files, change)
         ],
-        others=[Notices(refused, 30), Notices(news[False])],
+        refused=refused,
+        incidents=news[False],
         messages=news[True],
         quarters_to_enter=_quarters_to_enter(desk, contest),
         decisions=spool.trail.in_force(contest.id),
