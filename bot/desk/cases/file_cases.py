@@ -77,9 +77,8 @@ def _held(state: ContestState, mail: list[Submission]) -> Case:
     facts = f"{_origin_and_names(mail)} : {say(f'why-held-{first.held}')}. Il ne compte pas."
     if (address := state.files.entry_list.of_file(first).address) not in ("", first.sender):
         takes_over = any(sent.kind != "comment" and sent.held != "not-holder" for sent in mail)
-        facts += (
-            f" {say('case-held-address' if takes_over else 'case-held-stays', address=address)}"
-        )
+        code = "case-held-address" if takes_over else "case-held-stays"
+        facts += f" {say(code, address=address)}"
     comments = (state.files.read(sent)[0] for sent in mail if sent.kind == "comment")
     return Case(
         kind="held",

@@ -71,15 +71,13 @@ class Examined(Struct):
 
 
 def examine_file(name: str, data: bytes, candidates: Candidates, limits: Limits) -> Examined:
-    return _examine(read_file(name, data, limits), data, candidates)
+    return _examine(read_file(name, data, limits), data, candidates, pasted=False)
 
 
 def examine_pasted(text: str, candidates: Candidates, limits: Limits) -> list[Examined]:
     data = text.encode(errors="replace")
-    return [
-        replace(_examine(reading, data, candidates), pasted=True)
-        for reading in read_pasted(text, limits)
-    ]
+    readings = read_pasted(text, limits)
+    return [_examine(reading, data, candidates, pasted=True) for reading in readings]
 
 
 def refused_unread(name: str, code: str, **values: object) -> Examined:
@@ -145,8 +143,8 @@ def reports_among(contents: list[Content]) -> list[Report]:
     ]
 
 
-def _examine(reading: Reading, data: bytes, candidates: Candidates) -> Examined:
-    examined = Examined(reading, data, [], list(reading.problems))
+def _examine(reading: Reading, data: bytes, candidates: Candidates, *, pasted: bool) -> Examined:
+    examined = Examined(reading, data, [], list(reading.problems), pasted)
     placed = [_place_log(log, candidates) for log in reading.logs]
     if reading.report:
         placed.append(_place_report(reading.report, candidates))

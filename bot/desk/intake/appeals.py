@@ -13,7 +13,7 @@ from bot.desk.decisions.kinds.submissions import Refuse
 from bot.desk.decisions.stored import decision_of, files_of
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
-from bot.desk.intake.messages import case_text, mails_answered, pass_on, says_something
+from bot.desk.intake.messages import mails_answered, pass_on, says_something
 from bot.desk.outgoing import reply
 from bot.desk.results.appeals import Contested, appeals
 from bot.desk.results.published import OPEN_TO_REQUESTS, Publication, publication_of
@@ -84,7 +84,7 @@ def answer_appeal(desk: Desk, incoming: Incoming) -> bool:
     prompt = say("appeal-prompt", language).strip()
     words = shorten(" ".join(" ".join(incoming.words).split()).removeprefix(prompt).strip(), 4000)
     words = words or say("appeal-no-words")
-    text = case_text(incoming, "event-appeal", call=log.call, line=qso.line, words=words)
+    text = _case_text(incoming, "event-appeal", call=log.call, line=qso.line, words=words)
     desk.spool.events.add(contest.id, "appeal", incoming.mail.id, desk.now(), text, contested)
     letter = write_letter(
         "appeal",
@@ -146,7 +146,7 @@ def take_answer(desk: Desk, incoming: Incoming, *, is_plain_message: bool = Fals
     mail, station = incoming.mail, answered.station
     words = shorten(" ".join(" ".join(incoming.words).split()), 4000) or say("answer-no-words")
     code = "event-complaint" if answered.topic == "report" else "event-answer"
-    text = case_text(incoming, code, words=words)
+    text = _case_text(incoming, code, words=words)
     refusal = _refusal_told(desk, answered) if answered.topic == "refusal" else 0
     kind, subject = ("refusal-objection", str(refusal)) if refusal else ("entrant-answer", station)
     desk.spool.events.add(contest.id, kind, mail.id, desk.now(), text, subject)
@@ -157,12 +157,11 @@ def take_answer(desk: Desk, incoming: Incoming, *, is_plain_message: bool = Fals
 
 def _mail_answered(desk: Desk, incoming: Incoming) -> Outgoing | None:
     """Return the robot's mail that this one replies to, by its Message-ID or its subject."""
-    mails = mails_answered(desk, incoming.envelope)
-    if not mails:
-        subject = " ".join(incoming.envelope.subject.split())
-        earlier = desk.spool.outbox.sent_to(incoming.sender)
-        mails = [sent for sent in earlier if sent.subject and sent.subject in subject]
-    return mails[0] if mails else None
+    if mails := mails_answered(desk, incoming.envelope):
+        return mails[0]
+    subject = " ".join(incoming.envelope.subject.split())
+    earlier = desk.spool.outbox.sent_to(incoming.sender)
+    return next((sent for sent in earlier if sent.subject and sent.subject in subject), None)
 
 
 def _may_be_a_question(desk: Desk, sent: Outgoing) -> bool:
@@ -185,3 +184,10 @@ def _refusal_told(desk: Desk, notice: Outgoing) -> int:
         if isinstance(decision, Refuse) and numbers.intersection(decision.submissions):
             return stored.id
     return 0
+
+
+def _case_text(incoming: Incoming, code: str, **values: object) -> str:
+    """Return the sentence `code` about this mail, followed by the names of its attachments."""
+    mail, names = incoming.mail, [file.name for file in incoming.contents.files]
+    text = say(code, sender=incoming.sender, arrived=mail.arrived, receipt=mail.id, **values)
+    return f"{text} {say('appeal-files', names=names)}" if names else text

@@ -46,34 +46,28 @@ class Changes(Struct):
 
 
 def overview_of(results: Results) -> Overview:
-    contest, overview = results.contest, Overview()
+    contest, places, details = results.contest, {}, {}
     for ranking in results.tables:
         title = tell(ranking_title(ranking, contest))
         for row in ranking.rows:
             key = f"{ranking.scope} {ranking.category} {row.station or row.name}"
-            overview.places[key] = Place(title, row.name, row.rank, row.score)
+            places[key] = Place(title, row.name, row.rank, row.score)
     for award in results.awards:
         row, title = award.row, tell(award_title(award, contest))
         grade = award.power_class or row.rank
         key = f"award {award.scope} {award.category} {grade} {row.station or row.name}"
-        overview.places[key] = Place(title, row.name, row.rank, row.score, is_award=True)
+        places[key] = Place(title, row.name, row.rank, row.score, is_award=True)
     for entry in results.entries:
         classes = "/".join(dict.fromkeys(map(entry.class_on, entry.bands)))
-        values = {
-            "call": entry.call,
-            "locator": entry.locator,
-            "department": entry.department or "–",
-        }
-        overview.details[entry.station] = say("detail-entry", classes=classes, **values)
+        where = {"locator": entry.locator, "department": entry.department or "–"}
+        details[entry.station] = say("detail-entry", call=entry.call, classes=classes, **where)
     for scored in results.reports:
-        overview.details[scored.report.station] = say(
-            "detail-report", department=scored.report.department
-        )
+        details[scored.report.station] = say("detail-report", department=scored.report.department)
     if results.note:
-        overview.details[say("detail-note")] = results.note
+        details[say("detail-note")] = results.note
     for remarks in results.soapbox:
-        overview.details[say("detail-remarks", call=remarks.station)] = remarks.text
-    return overview
+        details[say("detail-remarks", call=remarks.station)] = remarks.text
+    return Overview(places, details)
 
 
 def changes(before: Overview, after: Overview) -> Changes:

@@ -33,15 +33,13 @@ def memory_of(desk: Desk) -> Memory:
 def packed_once(desk: Desk, publication: Publication) -> Packed:
     """Return a publication in its stored form, packing the same content only once."""
     remembered, contest_id = memory_of(desk).packed, publication.decision.contest
-    known, packed = remembered.get(contest_id, (None, None))
-    is_same = (
-        known
-        and known.results is publication.results
-        and (known.stations, known.sanctions) == (publication.stations, publication.sanctions)
-    )
-    if not (packed and is_same):
-        packed = pack(publication)
-        remembered[contest_id] = publication, packed
+    if contest_id in remembered:
+        known, packed = remembered[contest_id]
+        is_same = (known.stations, known.sanctions) == (publication.stations, publication.sanctions)
+        if is_same and known.results is publication.results:
+            return packed
+    packed = pack(publication)
+    remembered[contest_id] = publication, packed
     return packed
 
 
