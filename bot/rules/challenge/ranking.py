@@ -1,11 +1,11 @@
 """The Challenge THF's rankings and awards (art. 8, 9 and 13)."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 
 from msgspec.structs import replace
 
+from bot.grouping import grouped
 from bot.rules.contests.contest import Contest
 from bot.rules.results import Award, Ranking, Row, ScoredReport
 from bot.rules.scores.ranking import places
@@ -49,7 +49,7 @@ def _individual(reports: list[ScoredReport], bands: list[str], yearly: bool) -> 
             entered = [scored for scored in reports if scored.category == category]
             if scope != "overall":
                 entered = [scored for scored in entered if scope in scored.bands]
-            stations = _grouped(entered, lambda scored: scored.report.station)
+            stations = grouped((scored.report.station, scored) for scored in entered)
             rows = [_station_row(sent, scope, yearly) for sent in stations.values()]
             rankings.append(Ranking(scope, category, _ranked(rows)))
     return rankings
@@ -74,6 +74,7 @@ def _station_row(reports: list[ScoredReport], scope: str, yearly: bool) -> Row:
 
 
 def _departments(reports: Iterable[ScoredReport]) -> Ranking:
+    departments = grouped((scored.report.department, scored) for scored in reports)
     rows = [
         Row(
             rank=0,
@@ -82,7 +83,7 @@ def _departments(reports: Iterable[ScoredReport]) -> Ranking:
             department=department,
             reports=len(sent),
         )
-        for department, sent in _grouped(reports, lambda scored: scored.report.department).items()
+        for department, sent in departments.items()
         if len(sent) >= _FEWEST_REPORTS
     ]
     return Ranking("departments", "all", _ranked(rows))
@@ -90,11 +91,9 @@ def _departments(reports: Iterable[ScoredReport]) -> Ranking:
 
 def _yearly_departments(reports: list[ScoredReport]) -> Ranking:
     """Rank the departments that were ranked every quarter by their sum of places (art. 9)."""
-    history: dict[str, list[Row]] = defaultdict(list)
-    for quarter in _QUARTERS:
-        of_quarter = [scored for scored in reports if scored.report.quarter == quarter]
-        for row in _departments(of_quarter).rows:
-            history[row.name].append(row)
+    by_quarter = grouped((scored.report.quarter, scored) for scored in reports)
+    rankings = [_departments(by_quarter[quarter]) for quarter in _QUARTERS]
+    history = grouped((row.name, row) for ranking in rankings for row in ranking.rows)
     rows = [
         replace(
             quarters[0],
@@ -111,12 +110,3 @@ def _yearly_departments(reports: list[ScoredReport]) -> Ranking:
 def _ranked(rows: list[Row], merit: Callable[[Row], Decimal] = lambda row: row.score) -> list[Row]:
     by_name = sorted(rows, key=lambda row: row.name)
     return [replace(row, rank=place) for place, row in places(by_name, merit)]
-
-
-def _grouped(
-    reports: Iterable[ScoredReport], key: Callable[[ScoredReport], str]
-) -> dict[str, list[ScoredReport]]:
-    groups: dict[str, list[ScoredReport]] = defaultdict(list)
-    for scored in reports:
-        groups[key(scored)].append(scored)
-    return groups

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from bot.formats.log import Log
+from bot.grouping import grouped
 from bot.rules.contests.contest import Contest
 from bot.rules.crosscheck.absent.heard import Heard, without_miscopies
 from bot.rules.crosscheck.cut_short import spare_partners_of_cut_logs
@@ -44,9 +45,7 @@ def cross_check(
 
 
 def _band_checks(logs: list[WorkingLog], contest: Contest) -> Iterator[BandCheck]:
-    groups: dict[tuple[int, str], list[WorkingLog]] = defaultdict(list)
-    for log in logs:
-        groups[log.source.part, log.source.band].append(log)
+    groups = grouped(((log.source.part, log.source.band), log) for log in logs)
     checked: dict[tuple[int, str, str], list[WorkingLog]] = defaultdict(list)
     # The busiest band first: what it proves of a station serves on the others.
     for (part, band), group in sorted(groups.items(), key=lambda item: -_count_lines(item[1])):

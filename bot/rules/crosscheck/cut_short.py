@@ -1,17 +1,13 @@
 """Give back the QSOs that partners lost because a log lacks its end or its start."""
 
-from collections import defaultdict
-
 from bot.formats.problem import Phrase
+from bot.grouping import grouped
 from bot.rules.crosscheck.working_log import QUORUM, WINDOW, QsoLine, WorkingLog
 
 
 def spare_partners_of_cut_logs(logs: list[WorkingLog]) -> None:
-    claims: dict[int, list[QsoLine]] = defaultdict(list)  # by the id of the log that lacks them
-    for log in logs:
-        for line in log.lines:
-            if line.mate is None and line.record.verdict == "not-in-log":
-                claims[id(line.record.partner_log)].append(line)
+    lost = (line for log in logs for line in log.loose() if line.record.verdict == "not-in-log")
+    claims = grouped((id(line.record.partner_log), line) for line in lost)
     for log in logs:
         lacking = claims.get(id(log.source), [])
         if lacking and (log.source.cut_short or _seems_to_go_on(log, lacking)):

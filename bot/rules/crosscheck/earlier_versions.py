@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from bot.formats.log import Log, LogKey
 from bot.formats.problem import Phrase
+from bot.grouping import grouped
 from bot.rules.contests.contest import Contest
 from bot.rules.crosscheck.candidates import as_received, as_sent, candidates
 from bot.rules.crosscheck.clues import compare
@@ -19,10 +20,7 @@ _LOST_TO_THE_PARTNER = ("not-in-log", "wrong-locator", "wrong-serial", "wrong-re
 def consult_earlier_versions(
     logs: list[WorkingLog], earlier: Iterable[Log], contest: Contest
 ) -> None:
-    versions: dict[LogKey, list[Log]] = defaultdict(list)
-    for version in earlier:
-        if version.category != "swl":
-            versions[version.key].append(version)
+    versions = grouped((version.key, version) for version in earlier if version.category != "swl")
     if not versions:
         return
     lost: dict[LogKey, list[QsoLine]] = defaultdict(list)

@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from functools import cache
 
+from bot.grouping import grouped
 from bot.rules.crosscheck.absent.heard import Heard
-from bot.rules.crosscheck.absent.rebuilt_log import RebuiltLog, by_station_worked
+from bot.rules.crosscheck.absent.rebuilt_log import RebuiltLog
 from bot.rules.crosscheck.working_log import QUORUM, QsoLine, WorkingLog
 
 
@@ -19,7 +20,7 @@ class KnownCalls:
             line for line in loose if line.qso.station not in logs and line not in suspects
         ]
         self.heard = Heard([log for log in logs.values() if log.source.cut_short], witnesses)
-        naming = by_station_worked(witnesses)
+        naming = grouped((line.qso.station, line) for line in witnesses)
         self._rebuilt = cache(lambda station: RebuiltLog(station, naming[station]))
 
     def is_known(self, line: QsoLine) -> bool:

@@ -1,12 +1,12 @@
 """The verdicts that a log deserves with no other log in sight."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cache
 from itertools import repeat
 
 from bot.formats.log import Log, Qso
 from bot.formats.problem import Phrase
+from bot.grouping import grouped
 from bot.radio.callsign import is_call
 from bot.radio.locator import distances_km
 from bot.rules.contests.contest import Contest
@@ -81,9 +81,8 @@ def repeats(records: list[Record], first: dict[str, Record]) -> list[list[Record
     """Return the lines of each station that is logged more than once."""
     if len(first) == len(records):
         return []
-    later: dict[str, list[Record]] = defaultdict(list)
-    for record in [record for record in records if first[record.qso.station] is not record]:
-        later[record.qso.station].append(record)
+    repeated = [record for record in records if first[record.qso.station] is not record]
+    later = grouped((record.qso.station, record) for record in repeated)
     return [[first[station], *others] for station, others in later.items()]
 
 

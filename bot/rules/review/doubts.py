@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from bot.formats.log import Qso
 from bot.formats.problem import Phrase
+from bot.grouping import grouped
 from bot.radio.callsign import is_call, station_of
 from bot.rules.crosscheck.working_log import WINDOW
 from bot.rules.results import Absentee, Doubt, Results
@@ -88,9 +89,7 @@ def doubt_groups(results: Results) -> list[DoubtGroup]:
     """Return the doubts that leave something to decide, by cause, weightiest first."""
     stakes = Stakes(results)
     open_doubts = [doubt for doubt in _weighed(results, stakes) if not _is_settled(doubt)]
-    by_cause: dict[Hashable, list[Doubt]] = defaultdict(list)
-    for doubt in _once_per_time_gap(open_doubts):
-        by_cause[_cause_key(doubt)].append(doubt)
+    by_cause = grouped((_cause_key(doubt), doubt) for doubt in _once_per_time_gap(open_doubts))
     return sorted((_group(doubts, stakes) for doubts in by_cause.values()), key=_weight)
 
 

@@ -1,11 +1,11 @@
 """Work out each station's score from its judged lines (CCD §5 and §6)."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from operator import attrgetter
 
 from bot.formats.log import Category
+from bot.grouping import grouped
 from bot.radio.band import band_order
 from bot.radio.callsign import is_in_france
 from bot.radio.department import department_of_locator
@@ -50,10 +50,8 @@ def score_log(judged: JudgedLog, contest: Contest, unranked: str = "") -> Scored
 
 
 def score_entries(logs: Iterable[ScoredLog], contest: Contest, rulings: Rulings) -> list[Entry]:
-    by_station: dict[tuple[str, bool], list[ScoredLog]] = defaultdict(list)
-    for scored in logs:
-        if not scored.unranked:
-            by_station[scored.station, scored.log.category == "swl"].append(scored)
+    ranked = (log for log in logs if not log.unranked)
+    by_station = grouped(((log.station, log.log.category == "swl"), log) for log in ranked)
     return [
         score_entry(logs, contest, rulings.stations.get(station, StationRuling()))
         for (station, _), logs in sorted(by_station.items())
@@ -62,9 +60,7 @@ def score_entries(logs: Iterable[ScoredLog], contest: Contest, rulings: Rulings)
 
 def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) -> Entry:
     logs = sorted(logs, key=lambda scored: (band_order(scored.log.band), scored.log.part))
-    by_band: dict[str, list[ScoredLog]] = defaultdict(list)
-    for scored in logs:
-        by_band[scored.log.band].append(scored)
+    by_band = grouped((scored.log.band, scored) for scored in logs)
     bands = {band: _band_total(by_band[band], contest, ruling) for band in by_band}
     activated = sum(total.qsos > 0 for total in bands.values())
     points = sum(total.points for total in bands.values())

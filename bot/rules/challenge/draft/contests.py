@@ -1,10 +1,10 @@
 """What makes a QSO of a logbook a contest QSO, which the Challenge does not count (art. 3)."""
 
 import re
-from collections import defaultdict
 from functools import cache
 
 from bot.formats.logbook import Contact
+from bot.grouping import grouped
 from bot.radio.minutes import DAY
 from bot.resources import CONFIG
 from bot.rules.contests.calendar import Calendar
@@ -42,10 +42,7 @@ class ContestHours:
 
 def real_contest_ids(contacts: list[Contact]) -> set[str]:
     """Return the logbook's contest ids, less those under which it keeps everyday QSOs."""
-    by_id = defaultdict(list)
-    for contact in contacts:
-        if contact.contest_id:
-            by_id[contact.contest_id].append(contact)
+    by_id = grouped((contact.contest_id, contact) for contact in contacts if contact.contest_id)
     return {
         name
         for name, listed in by_id.items()

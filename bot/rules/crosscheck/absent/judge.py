@@ -1,9 +1,10 @@
 """Judge a line whose partner sent no log."""
 
 from bot.formats.problem import Phrase
+from bot.grouping import grouped
 from bot.rules.crosscheck.absent.heard import Heard
 from bot.rules.crosscheck.absent.miscopied_calls import CommonStations
-from bot.rules.crosscheck.absent.rebuilt_log import RebuiltLog, by_station_worked
+from bot.rules.crosscheck.absent.rebuilt_log import RebuiltLog
 from bot.rules.crosscheck.absent.serials import doubt_serials
 from bot.rules.crosscheck.faults.clock import Clocks
 from bot.rules.crosscheck.faults.header_call import Sites
@@ -16,7 +17,7 @@ class AbsentStations:
 
     def __init__(self, lines: list[QsoLine], logs: dict[str, WorkingLog], sites: Sites) -> None:
         self.lines, self._sites = lines, sites
-        naming = by_station_worked(lines)
+        naming = grouped((line.qso.station, line) for line in lines)
         self._rebuilt = {station: RebuiltLog(station, naming[station]) for station in naming}
         self._common = CommonStations(self._rebuilt, logs)
 

@@ -1,8 +1,6 @@
 """Rebuild an absent station's log from the times, serials and locator that others logged."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
-from collections.abc import Iterable
 from functools import cached_property
 from operator import attrgetter
 
@@ -119,13 +117,6 @@ class RebuiltLog:
     def _pace(self) -> float:
         first, last = self._sequence[0], self._sequence[-1]
         return (last.serial - first.serial) / max(last.minute - first.minute, JITTER)
-
-
-def by_station_worked(lines: Iterable[QsoLine]) -> dict[str, list[QsoLine]]:
-    by_station: dict[str, list[QsoLine]] = defaultdict(list)
-    for line in lines:
-        by_station[line.qso.station].append(line)
-    return by_station
 
 
 def _can_follow(serials: int, minutes: int, pace: float) -> bool:
