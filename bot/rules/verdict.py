@@ -48,6 +48,10 @@ class Record(Stored, gc=False):
     def counts(self) -> bool:
         return self.verdict in COUNTING
 
+    def rule(self, verdict: Verdict, reason: Phrase | None, doubt: Phrase | None = None) -> None:
+        """Give a new verdict. The reason and the doubt of the old one go with it."""
+        self.verdict, self.reason, self.doubt = verdict, reason, doubt
+
 
 class JudgedLog(Struct):
     log: Log  # as sent

@@ -16,7 +16,7 @@ def candidates(
 ) -> Iterator[tuple[QsoLine, QsoLine]]:
     """Yield each seeker with the lines nearest in time that offer one of the keys it seeks."""
     index: dict[tuple[int, Hashable], list[QsoLine]] = defaultdict(list)
-    for line in sorted(lines, key=_minute):
+    for line in sorted(lines, key=minute_of):
         for key in enumerate(offered(line)):
             if key[1]:
                 index[key].append(line)
@@ -24,19 +24,20 @@ def candidates(
         found: list[QsoLine] = []
         for key in enumerate(sought(seeker)):
             if key in index:
-                found += _nearest(index[key], seeker)
+                found += nearest(index[key], seeker, _NEAREST)
         for line in dict.fromkeys(found):
             yield seeker, line
 
 
-def _nearest(lines: list[QsoLine], seeker: QsoLine) -> list[QsoLine]:
-    if len(lines) <= _NEAREST:
+def nearest(lines: list[QsoLine], seeker: QsoLine, each_way: int) -> list[QsoLine]:
+    """Return those of `lines`, which are in order of time, just before and after the seeker."""
+    if len(lines) <= each_way:
         return lines
-    at = bisect_left(lines, _minute(seeker), key=_minute)
-    return lines[max(at - _NEAREST, 0) : at + _NEAREST]
+    at = bisect_left(lines, minute_of(seeker), key=minute_of)
+    return lines[max(at - each_way, 0) : at + each_way]
 
 
-def _minute(line: QsoLine) -> int:
+def minute_of(line: QsoLine) -> int:
     return line.minute or 0
 
 

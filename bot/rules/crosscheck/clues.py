@@ -14,11 +14,17 @@ _OPENING_SERIALS = 3  # at the start, everybody sends the same few numbers
 class Clues(Struct, gc=False):
     """The ways in which a line matches another log's. A serial that either lacks gives None."""
 
+    line: QsoLine
+    other: QsoLine
     gap: int  # minutes
     received: bool | None  # the line received the serial that the other sent
     sent: bool | None  # the line sent the serial that the other received
     locator: bool  # the line has the other station's locator
     alike: bool  # the line has a call like the other station's
+
+    @property
+    def named(self) -> bool:
+        return self.line.qso.station in self.other.log.names
 
     @property
     def time(self) -> bool:
@@ -37,10 +43,60 @@ class Clues(Struct, gc=False):
         names = ("time", "received", "sent", "locator", "alike")
         return [Phrase(f"clue-{name}") for name in names if getattr(self, name)]
 
+    def is_one_qso(self, known: bool) -> bool:
+        """Return whether `line` is the QSO that `other` has with its station, under whatever call.
+
+        `known` says that other logs vouch for that call.
+        """
+        if self.named:
+            return self.time or self.serials > 0 or crossed(self.line, self.other)
+        if known:
+            return self.count >= 4 and self.received is not False and self.sent is not False
+        proven = self.count >= 4 or (self.count == 3 and not self._may_be_chance())
+        return proven or self._is_garbled()
+
+    def _may_be_chance(self) -> bool:
+        """Return whether a QSO with another station could well share these three clues."""
+        if self.alike or self.locator:
+            # Operators at one site share the time, the locator and often the serial that they send,
+            # and relatives have like calls too. The serial that each was given tells them apart.
+            return self.sent is False and (self.received is False or not self.alike)
+        return self.gap > _SAME_MOMENT or is_opening(self.line)
+
+    def _is_garbled(self) -> bool:
+        """Return whether the line is a weak signal's copy of the other, several fields near."""
+        line, other = self.line, self.other
+        if self.time + self.serials < 2 or is_opening(line):
+            return False
+        locator_slips = edits(line.qso.locator, other.log.locator)
+        near_serial = edits(f"{line.received or 0:03}", f"{other.sent or 0:03}") <= 1
+        if self.sent:  # the other has the very serial that this line gave
+            return locator_slips == 1 or (locator_slips == 2 and near_serial and self.time)
+        near_sent = edits(f"{line.sent or 0:03}", f"{other.received or 0:03}") <= 1
+        return locator_slips == 1 and near_sent
+
+    def is_near_miss(self, known: bool) -> bool:
+        """Return whether clues that fall short of proof are still worth the correcteur's look."""
+        if self.named:
+            return True
+        if known:
+            return self.time and self.serials == 2 and not is_opening(self.line)
+        return self.count >= 3 or (self.gap <= _SAME_MOMENT and self.serials > 0)
+
+    def proves_two_miscopies(self) -> bool:
+        """Return whether two lines that both miscopy the call are one QSO, on 5 clues of 7."""
+        back = compare(self.other, self.line)
+        pointers = self.locator + self.alike, back.locator + back.alike
+        serials = 1 if is_opening(self.line) else self.serials
+        enough = self.time + serials + sum(pointers) >= 5
+        return enough and self.serials >= (1 if all(pointers) else 2)
+
 
 def compare(line: QsoLine, other: QsoLine) -> Clues:
     station = other.log.station
     return Clues(
+        line,
+        other,
         gap_between(line, other),
         _agree(line.received, other),
         _agree(other.received, line),
@@ -87,59 +143,8 @@ def crossed(line: QsoLine, other: QsoLine) -> bool:
     return line.sent is not None and (line.sent, line.received) == (other.sent, other.received)
 
 
-def is_one_qso(line: QsoLine, claim: QsoLine, clues: Clues, known: bool) -> bool:
-    """Return whether `line` is the QSO that `claim` has with its station, whatever call it gives.
-
-    `known` says that other logs vouch for that call.
-    """
-    if line.qso.station in claim.log.names:
-        return clues.time or clues.serials > 0 or crossed(line, claim)
-    if known:
-        return clues.count >= 4 and clues.received is not False and clues.sent is not False
-    if clues.count >= 4 or (clues.count == 3 and not _may_be_chance(clues, line)):
-        return True
-    return _is_garbled(clues, line, claim)
-
-
-def _may_be_chance(clues: Clues, line: QsoLine) -> bool:
-    """Return whether a QSO with another station could well share these three clues."""
-    if clues.alike or clues.locator:
-        # Operators at one site share the time, the locator and often the serial that they send,
-        # and relatives have like calls too. The serial that each was given tells them apart.
-        return clues.sent is False and (clues.received is False or not clues.alike)
-    return clues.gap > _SAME_MOMENT or is_opening(line)
-
-
-def _is_garbled(clues: Clues, line: QsoLine, claim: QsoLine) -> bool:
-    """Return whether the line is a weak signal's copy of the claim, with several fields near."""
-    if clues.time + clues.serials < 2 or is_opening(line):
-        return False
-    locator_slips = edits(line.qso.locator, claim.log.locator)
-    near_serial = edits(f"{line.received or 0:03}", f"{claim.sent or 0:03}") <= 1
-    if clues.sent:  # the claim has the very serial that this line gave
-        return locator_slips == 1 or (locator_slips == 2 and near_serial and clues.time)
-    return locator_slips == 1 and edits(f"{line.sent or 0:03}", f"{claim.received or 0:03}") <= 1
-
-
 def is_opening(line: QsoLine) -> bool:
     return max(line.sent or 0, line.received or 0) <= _OPENING_SERIALS
-
-
-def is_near_miss(line: QsoLine, claim: QsoLine, clues: Clues, known: bool) -> bool:
-    """Return whether clues that fall short of proof are still worth the correcteur's look."""
-    if line.qso.station in claim.log.names:
-        return True
-    if known:
-        return clues.time and clues.serials == 2 and not is_opening(line)
-    return clues.count >= 3 or (clues.gap <= _SAME_MOMENT and clues.serials > 0)
-
-
-def proves_two_miscopies(clues: Clues, other: Clues, line: QsoLine) -> bool:
-    """Return whether two lines that both miscopy the call are one QSO, on five clues of seven."""
-    pointers = clues.locator + clues.alike, other.locator + other.alike
-    serials = 1 if is_opening(line) else clues.serials
-    enough = clues.time + serials + sum(pointers) >= 5
-    return enough and clues.serials >= (1 if all(pointers) else 2)
 
 
 def span(minutes: int) -> Phrase:

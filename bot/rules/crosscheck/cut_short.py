@@ -9,17 +9,10 @@ def spare_partners_of_cut_logs(logs: list[WorkingLog]) -> None:
     lost = (line for log in logs for line in log.loose() if line.record.verdict == "not-in-log")
     claims = grouped((id(line.record.partner_log), line) for line in lost)
     for log in logs:
-        lacking = claims.get(id(log.source), [])
-        if lacking and (log.source.cut_short or _seems_to_go_on(log, lacking)):
+        lacking = claims[id(log.source)]
+        if len(lacking) >= (1 if log.source.cut_short else QUORUM):
             for claim in _cut_off(lacking, log):
                 _keep(claim, log)
-
-
-def _seems_to_go_on(log: WorkingLog, claims: list[QsoLine]) -> bool:
-    """Return whether three of the QSOs that a log lacks come near or after its last line."""
-    qsos = log.source.qsos
-    last_minute = (qsos[-1].minute or 0) - log.clock if qsos else 0
-    return sum((claim.minute or 0) >= last_minute - WINDOW for claim in claims) >= QUORUM
 
 
 def _cut_off(claims: list[QsoLine], log: WorkingLog) -> list[QsoLine]:
@@ -51,12 +44,10 @@ def _cut_off(claims: list[QsoLine], log: WorkingLog) -> list[QsoLine]:
 
 
 def _keep(claim: QsoLine, log: WorkingLog) -> None:
-    record = claim.record
+    values = {"call": log.call}
     if claim.qso.locator in log.locators:
-        values = {"call": log.call}
-        record.verdict, record.reason = "unconfirmed", Phrase("why-cut-short", values)
-        record.doubt = Phrase("doubt-cut-short", values)
+        doubt = Phrase("doubt-cut-short", values)
+        claim.record.rule("unconfirmed", Phrase("why-cut-short", values), doubt)
     else:
-        values = {"call": log.call, "logged": claim.qso.locator, "sent": log.locator}
-        record.verdict, record.doubt = "wrong-locator", None
-        record.reason = Phrase("why-wrong-locator-header", values)
+        values |= {"logged": claim.qso.locator, "sent": log.locator}
+        claim.record.rule("wrong-locator", Phrase("why-wrong-locator-header", values))

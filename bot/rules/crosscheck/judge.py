@@ -1,15 +1,14 @@
-"""Judge a line that is paired with a line of its partner's log."""
+"""Judge a line against its partner's log, which has the QSO or lacks it."""
 
 from bot.formats.problem import Phrase
 from bot.rules.crosscheck.clues import NO_TIME, compare, compared_part, gap_between, span
-from bot.rules.crosscheck.faults.clock import Clocks, partner_time
 from bot.rules.crosscheck.faults.serials import senders_slip
-from bot.rules.crosscheck.working_log import WINDOW, QsoLine
+from bot.rules.crosscheck.working_log import WINDOW, QsoLine, WorkingLog, proven
 from bot.rules.logs.alone import missing_fields
 from bot.rules.verdict import Verdict
 
 
-def judge_paired(line: QsoLine, mate: QsoLine, period: range, clocks: Clocks) -> None:
+def judge_paired(line: QsoLine, mate: QsoLine) -> None:
     record = line.record
     if record.verdict == "claimed":
         judge_exchange(line, mate)
@@ -21,8 +20,8 @@ def judge_paired(line: QsoLine, mate: QsoLine, period: range, clocks: Clocks) ->
     elif lacks_only_a_call(line):
         _wrong_call(line, mate)  # a garbled call is readable once it is known who was worked
     elif record.verdict == "out-of-period":
-        theirs = partner_time(record, clocks)
-        if theirs is not None and theirs in period:
+        theirs = line.log.partner_time(record)
+        if theirs is not None and theirs in line.log.period:
             values = {"call": mate.log.call, "minute": theirs}
             record.doubt = Phrase("doubt-partner-in-period", values)
 
@@ -67,18 +66,34 @@ def _excused(line: QsoLine, mate: QsoLine) -> bool:
 
 
 def _wrong_call(line: QsoLine, mate: QsoLine) -> None:
-    clues, record = compare(line, mate), line.record
+    clues = compare(line, mate)
     values = {"call": mate.log.call, "line": mate.qso.line, "clues": clues.phrases}
-    record.verdict = "wrong-call"
-    record.reason = Phrase("why-wrong-call", values | {"logged": line.qso.call})
-    record.doubt = Phrase("doubt-thin-trace", values) if clues.count <= 3 else None
+    reason = Phrase("why-wrong-call", values | {"logged": line.qso.call})
+    doubt = Phrase("doubt-thin-trace", values) if clues.count <= 3 else None
+    line.record.rule("wrong-call", reason, doubt)
 
 
 def _miscopy(
     line: QsoLine, mate: QsoLine, verdict: Verdict, logged: str | int, sent: str | int
 ) -> None:
-    record = line.record
     corrected = verdict == "wrong-serial" and sent != mate.qso.sent_serial
     values = {"call": mate.log.call, "line": mate.qso.line, "logged": logged, "sent": sent}
-    record.verdict = verdict
-    record.reason = Phrase(f"why-{verdict}{'-corrected' if corrected else ''}", values)
+    line.record.verdict = verdict
+    line.record.reason = Phrase(f"why-{verdict}{'-corrected' if corrected else ''}", values)
+
+
+def judge_missing(claims: list[QsoLine], log: WorkingLog) -> None:
+    """Give `not-in-log` to the lines that name `log` and that it lacks, with any doubt."""
+    lacking = len({claim.log for claim in claims if claim.log.station not in log.first})
+    total = lacking + log.exact + len(log.witnesses())
+    values = {"call": log.call, "count": lacking, "total": total}
+    partial = Phrase("doubt-partial-log", values) if proven(lacking, total) else None
+    for claim in claims:
+        record, taken = claim.record, log.first.get(claim.log.station)
+        record.verdict, record.partner_log, record.doubt = "not-in-log", log.source, partial
+        if near := claim.near_miss:
+            found = {"line": near.qso.line, "logged": near.qso.call, "minute": near.minute}
+            record.doubt = Phrase("doubt-near-miss", {"call": log.call, **found})
+        elif taken and taken.partner and taken.partner_log is claim.log.source:
+            lines = {"line": taken.qso.line, "own_line": taken.partner.line}
+            record.reason = Phrase("why-not-in-log-again", {"call": log.call, **lines})

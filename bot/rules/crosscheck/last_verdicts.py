@@ -7,7 +7,7 @@ from bot.rules.contests.contest import Contest
 from bot.rules.crosscheck.working_log import WorkingLog
 from bot.rules.logs.alone import mark_duplicates
 from bot.rules.scores.rulings import Rulings
-from bot.rules.verdict import MISCOPIES, JudgedLog, Record, Verdict
+from bot.rules.verdict import MISCOPIES, JudgedLog, Verdict
 
 _SETTLED: frozenset[Verdict] = frozenset({"void", "incomplete", "out-of-period", "wrong-mode"})
 
@@ -43,23 +43,23 @@ def _cancel_qsos_with_operators(logs: list[WorkingLog]) -> None:
         if reasons and log.source.category != "swl":
             for record in log.records:
                 if record.qso.station in reasons and record.verdict not in _SETTLED:
-                    _overrule(record, "own-station", reasons[record.qso.station])
+                    record.rule("own-station", reasons[record.qso.station])
 
 
 def _void_copy(log: WorkingLog) -> None:
     reason = Phrase("why-superseded", log.corrections["call"].values)
     for record in log.records:
         if record.counts:
-            _overrule(record, "duplicate", reason)
+            record.rule("duplicate", reason)
 
 
 def _apply_rulings(log: WorkingLog, ruled: dict[int, bool]) -> None:
     for record in log.records:
         restored = ruled.get(record.qso.line)
         if restored is False:
-            _overrule(record, "cancelled", None)
+            record.rule("cancelled", None)
         elif restored and record.km is not None:
-            _overrule(record, "confirmed", Phrase("why-restored"))
+            record.rule("confirmed", Phrase("why-restored"))
 
 
 def _share_miscopies(log: WorkingLog, ruled: dict[int, bool]) -> None:
@@ -70,11 +70,7 @@ def _share_miscopies(log: WorkingLog, ruled: dict[int, bool]) -> None:
         if mate and spoilt and line.record.counts and line.qso.line not in ruled:
             fault = Phrase(f"verdict-{mate.record.verdict}")
             values = {"call": mate.log.call, "line": mate.qso.line, "fault": fault}
-            _overrule(line.record, "partner-error", Phrase("why-partner-error", values))
-
-
-def _overrule(record: Record, verdict: Verdict, reason: Phrase | None) -> None:
-    record.verdict, record.reason, record.doubt = verdict, reason, None
+            line.record.rule("partner-error", Phrase("why-partner-error", values))
 
 
 def _judged(log: WorkingLog) -> JudgedLog:

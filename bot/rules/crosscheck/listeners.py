@@ -1,11 +1,12 @@
 """Check listeners' logs against the others, which they never change (Common §2.D)."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from bot.formats.problem import Phrase
 from bot.radio.callsign import clean_call, station_of
+from bot.rules.crosscheck.candidates import minute_of, nearest
 from bot.rules.crosscheck.clues import alike, gap_between
 from bot.rules.crosscheck.judge import judge_exchange
 from bot.rules.crosscheck.pairing import LogsByStation
@@ -19,7 +20,7 @@ class Transmissions:
 
     def __init__(self, logs: LogsByStation) -> None:
         self._logs = logs
-        self._indexes: dict[WorkingLog, dict[object, list[QsoLine]]] = {}
+        self._index = cache(_index)
 
     def attach(self, listener: WorkingLog) -> None:
         """Give each line its match in the heard station's log; that line is left as it was."""
@@ -69,19 +70,15 @@ class Transmissions:
         return False
 
     def _near(self, line: QsoLine, log: WorkingLog, *keys: object) -> Iterator[QsoLine]:
-        if log not in self._indexes:
-            self._indexes[log] = _index(log)
         for key in keys:
-            lines = self._indexes[log].get(key, [])
-            at = bisect_left(lines, line.minute or 0, key=lambda other: other.minute or 0)
-            yield from lines[max(at - _NEAREST, 0) : at + _NEAREST]
+            yield from nearest(self._index(log).get(key, []), line, _NEAREST)
 
 
 def _index(log: WorkingLog) -> dict[object, list[QsoLine]]:
     opened = {line.qso.line: line for line in log.lines}
     lines = [opened.get(line.qso.line, line) for line in lines_of(log, log.records)]
     index: dict[object, list[QsoLine]] = defaultdict(list)
-    for line in sorted(lines, key=lambda other: other.minute or 0):
+    for line in sorted(lines, key=minute_of):
         for key in {line.qso.station, _worked(line), line.sent, (line.received, line.qso.locator)}:
             index[key].append(line)
     return index

@@ -2,23 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from operator import itemgetter
 
+from bot.rules.crosscheck.absent.heard import KnownCalls
 from bot.rules.crosscheck.candidates import as_received, as_sent, candidates
-from bot.rules.crosscheck.clues import (
-    Clues,
-    compare,
-    compared_part,
-    is_near_miss,
-    is_one_qso,
-    proves_two_miscopies,
-)
-from bot.rules.crosscheck.known_calls import KnownCalls
-from bot.rules.crosscheck.working_log import WINDOW, QsoLine, WorkingLog, link, unlink
+from bot.rules.crosscheck.clues import Clues, compare, compared_part
+from bot.rules.crosscheck.working_log import WINDOW, QsoLine, WorkingLog, link
 from bot.rules.verdict import Record
 
 LogsByStation = dict[str, WorkingLog]
-_Match = tuple[tuple[int, ...], QsoLine, QsoLine]  # its weight first
 
 
 def pair_exact(logs: LogsByStation) -> None:
@@ -63,7 +54,7 @@ def draft_pairs(logs: LogsByStation) -> None:
                 link(mine[0], theirs[0])
             else:
                 pairs = candidates(mine, theirs, as_sent, as_received)
-                _link_best(_match(*pair, compare(*pair)) for pair in pairs)
+                _link_best(compare(*pair) for pair in pairs)
 
 
 def release_weak_pairs(logs: LogsByStation) -> None:
@@ -74,7 +65,8 @@ def release_weak_pairs(logs: LogsByStation) -> None:
             if mate and log.station < mate.log.station and not _serials_agree(line, mate):
                 clues = compare(line, mate)
                 if clues.time + clues.serials < 2:
-                    unlink(line, mate)
+                    log.pair(line, None)
+                    mate.log.pair(mate, None)
 
 
 def _serials_agree(line: QsoLine, mate: QsoLine) -> bool:
@@ -89,28 +81,23 @@ def pair_the_rest(logs: LogsByStation) -> None:
     for line in unpaired:
         if line.qso.station in logs and line.qso.station != line.log.station:
             claims[line.qso.station].append(line)
-    answers = [
-        answer for station, naming in claims.items() for answer in _answers(naming, loose[station])
-    ]
+    answers = [clues for station in claims for clues in _answers(claims[station], loose[station])]
     # A first reading trusts no call. The lines that it would pair cannot vouch for one.
-    matches = [(_match(*answer), answer) for answer in answers if is_one_qso(*answer, known=False)]
-    calls = KnownCalls(logs, unpaired, suspects=_best(match for match, _ in matches))
+    matches = [clues for clues in answers if clues.is_one_qso(known=False)]
+    calls = KnownCalls(logs, unpaired, suspects=_best(matches))
     _link_best(
-        match
-        for match, (line, claim, clues) in matches
-        if is_one_qso(line, claim, clues, known=True) or not calls.is_known(line)
+        clues for clues in matches if clues.is_one_qso(known=True) or not calls.is_known(clues.line)
     )
     strays = [line for line in unpaired if line.mate is None and not calls.heard.there(line)]
     _link_best(_both_miscopied(strays))
-    for line, claim, clues in answers:
-        if not (line.mate or claim.mate) and is_near_miss(line, claim, clues, calls.is_known(line)):
+    for clues in answers:
+        line, claim = clues.line, clues.other
+        if not (line.mate or claim.mate) and clues.is_near_miss(calls.is_known(line)):
             claim.near_miss = line
 
 
-def _answers(
-    claims: list[QsoLine], lines: list[QsoLine]
-) -> Iterator[tuple[QsoLine, QsoLine, Clues]]:
-    """Yield each of a station's unpaired `lines` with the `claims` naming it that may match."""
+def _answers(claims: list[QsoLine], lines: list[QsoLine]) -> Iterator[Clues]:
+    """Compare each of a station's unpaired `lines` with the `claims` naming it that may match."""
     sent, received = {claim.sent for claim in claims}, {claim.received for claim in claims}
     origins = {name for claim in claims for name in (claim.log.station, claim.log.locator)}
     related = [
@@ -123,11 +110,11 @@ def _answers(
     ]
     for claim, line in candidates(claims, related, as_sent, as_received):
         clues = compare(line, claim)
-        if clues.count >= 2 or clues.serials or line.qso.station in claim.log.names:
-            yield line, claim, clues
+        if clues.count >= 2 or clues.serials or clues.named:
+            yield clues
 
 
-def _both_miscopied(strays: list[QsoLine]) -> Iterator[_Match]:
+def _both_miscopied(strays: list[QsoLine]) -> Iterator[Clues]:
     def sought(line: QsoLine) -> tuple[Hashable, ...]:
         return (line.sent, line.received), (line.log.locator, line.qso.locator)
 
@@ -139,34 +126,31 @@ def _both_miscopied(strays: list[QsoLine]) -> Iterator[_Match]:
         if named or line.log is other.log:
             continue
         clues = compare(line, other)
-        if (clues.locator or clues.alike) and proves_two_miscopies(
-            clues, compare(other, line), line
-        ):
-            yield _match(line, other, clues)
+        if (clues.locator or clues.alike) and clues.proves_two_miscopies():
+            yield clues
 
 
-def _match(line: QsoLine, other: QsoLine, clues: Clues) -> _Match:
+def _weight(clues: Clues) -> tuple[int, int, int]:
     """Weigh two lines by their evidence, then by how sound they are, then by how near in time."""
-    named = line.qso.station in other.log.names
-    evidence = 2 * (clues.time + clues.serials + named) + clues.locator + clues.alike
+    evidence = 2 * (clues.time + clues.serials + clues.named) + clues.locator + clues.alike
     soundness = sum(
         (side.record.verdict == "claimed")
         + (side.qso.locator in facing.log.locators)
         + (compared_part(side.received_report) == compared_part(facing.sent_report))
-        for side, facing in ((line, other), (other, line))
+        for side, facing in ((clues.line, clues.other), (clues.other, clues.line))
     )
-    return (evidence, soundness, -clues.gap), line, other
+    return evidence, soundness, -clues.gap
 
 
-def _best(matches: Iterable[_Match]) -> dict[QsoLine, QsoLine]:
+def _best(matches: Iterable[Clues]) -> dict[QsoLine, QsoLine]:
     """Return the mate of each line that can have one, taking the weightiest matches first."""
     mates: dict[QsoLine, QsoLine] = {}
-    for _, line, other in sorted(matches, key=itemgetter(0), reverse=True):
-        if line not in mates and other not in mates:
-            mates[line], mates[other] = other, line
+    for clues in sorted(matches, key=_weight, reverse=True):
+        if clues.line not in mates and clues.other not in mates:
+            mates[clues.line], mates[clues.other] = clues.other, clues.line
     return mates
 
 
-def _link_best(matches: Iterable[_Match]) -> None:
+def _link_best(matches: Iterable[Clues]) -> None:
     for line, mate in _best(matches).items():
         line.log.pair(line, mate)

@@ -14,6 +14,7 @@ from bot.rules.logs.alone import first_lines, judge_lines, repeats
 from bot.rules.verdict import Record
 
 T = TypeVar("T")
+Clocks = dict[int, int]  # by the id of a log, the minutes by which it is ahead
 
 QUORUM = 3  # partners needed to prove a fault of a whole log
 WINDOW = 10  # minutes within which two lines are at the same time
@@ -22,8 +23,10 @@ WINDOW = 10  # minutes within which two lines are at the same time
 class WorkingLog:
     """A log being cross-checked. Its call, locator and clock change as faults are found."""
 
-    def __init__(self, source: Log, contest: Contest, as_written: bool) -> None:
-        self.source = source
+    def __init__(self, source: Log, contest: Contest, clocks: Clocks, as_written: bool) -> None:
+        self.source, self.contest = source, contest
+        self.period = contest.part(source.part).minutes
+        self.clocks = clocks  # shared by all the logs
         self.as_written = as_written  # if so, corrections benefit its partners but not its score
         self.records = judge_lines(source, contest)
         self.first = first_lines(self.records)
@@ -73,6 +76,26 @@ class WorkingLog:
         at = bisect_left(qsos, qso.line, key=lambda other: other.line)
         return qsos[at - 1] if at else None, qsos[at + 1] if at + 1 < len(qsos) else None
 
+    def partner_time(self, record: Record) -> int | None:
+        """Return the time of the partner's line, by the partner's corrected clock."""
+        if record.partner is None or record.partner.minute is None:
+            return None
+        return record.partner.minute - self.clocks.get(id(record.partner_log), 0)
+
+    def busier_with(self, fault: str) -> "WorkingLog | None":
+        """Return the station's log in which this kind of fault was proven, if this log lacks one.
+
+        Its logs share a header and a clock, and seldom all have the partners that proof needs.
+        """
+        if fault in self.corrections:
+            return None
+        usable = (other for other in self.busier_logs if not (other.superseded or other.as_written))
+        return next((other for other in usable if fault in other.corrections), None)
+
+    def inherit(self, fault: str, busier: "WorkingLog") -> None:
+        values = {"band": busier.source.band, "fault": busier.corrections[fault]}
+        self.corrections[fault] = Phrase("corrected-likewise", values)
+
 
 class QsoLine(Struct, eq=False):
     """A QSO line with its values as corrected. A sent value that cannot be trusted is empty."""
@@ -107,11 +130,6 @@ def lines_of(log: WorkingLog, records: list[Record]) -> list[QsoLine]:
 def link(line: QsoLine, other: QsoLine) -> None:
     line.log.pair(line, other)
     other.log.pair(other, line)
-
-
-def unlink(line: QsoLine, other: QsoLine) -> None:
-    line.log.pair(line, None)
-    other.log.pair(other, None)
 
 
 def proven(count: int, total: int, quorum: int = QUORUM) -> bool:

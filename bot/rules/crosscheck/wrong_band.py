@@ -129,10 +129,8 @@ def _settle(misplaced: QsoLine, sound: QsoLine) -> None:
     }
     doubt = Phrase("doubt-other-band", values)
     _judge(sound, misplaced, doubt)
-    record = misplaced.record
-    if record.verdict in _OPEN:
-        record.verdict, record.doubt = "not-in-log", doubt
-        record.reason = Phrase("why-other-band", values)
+    if misplaced.record.verdict in _OPEN:
+        misplaced.record.rule("not-in-log", Phrase("why-other-band", values), doubt)
 
 
 def _keep_both(line: QsoLine, other: QsoLine) -> None:

@@ -44,8 +44,7 @@ def give_line_verdicts(records: list[Record], log: Log, contest: Contest) -> Non
             record.verdict = "void"
         elif missing := missing_fields(qso, log):
             fields = [Phrase(f"lacks-{name}") for name in missing]
-            record.verdict = "incomplete"
-            record.reason = Phrase("why-incomplete", {"fields": fields})
+            record.rule("incomplete", Phrase("why-incomplete", {"fields": fields}))
         elif qso.minute is not None and not start <= qso.minute < stop:
             record.verdict = "out-of-period"
         elif cw_only and qso.mode not in _CW_MODES:
@@ -94,9 +93,8 @@ def mark_duplicates(groups: Iterable[list[Record]], restored: Collection[int] = 
             if standing is None:
                 standing = record if record.counts else None
             elif record.verdict not in _GRAVER_THAN_DUPLICATE and record.qso.line not in restored:
-                record.verdict, record.doubt = "duplicate", None
                 values = {"call": standing.qso.call, "line": standing.qso.line}
-                record.reason = Phrase("why-duplicate", values)
+                record.rule("duplicate", Phrase("why-duplicate", values))
 
 
 # A line with a wrong call was with somebody else, so it repeats nothing.

@@ -1,6 +1,11 @@
 """Record which stations the logs vouch for, and at which locators."""
 
-from bot.rules.crosscheck.working_log import QsoLine, WorkingLog
+from collections.abc import Collection
+from functools import cache
+
+from bot.grouping import grouped
+from bot.rules.crosscheck.absent.rebuilt_log import RebuiltLog
+from bot.rules.crosscheck.working_log import QUORUM, QsoLine, WorkingLog
 
 _SEVERAL = ""
 
@@ -34,3 +39,28 @@ def without_miscopies(lines: list[QsoLine], suspects: set[QsoLine]) -> list[QsoL
     """Return `lines` less those whose call and locator are only ever given by `suspects`."""
     sure = {(line.qso.station, line.qso.locator) for line in lines if line not in suspects}
     return [line for line in lines if (line.qso.station, line.qso.locator) in sure]
+
+
+class KnownCalls:
+    """The stations that the unpaired lines of one band and part may really have worked.
+
+    A call that other logs vouch for is harder to trace to another station.
+    """
+
+    def __init__(
+        self, logs: dict[str, WorkingLog], loose: list[QsoLine], suspects: Collection[QsoLine]
+    ):
+        # Neither a likely miscopy nor a whole log that lacks the QSO vouches for a call.
+        witnesses = [
+            line for line in loose if line.qso.station not in logs and line not in suspects
+        ]
+        self.heard = Heard([log for log in logs.values() if log.source.cut_short], witnesses)
+        naming = grouped((line.qso.station, line) for line in witnesses)
+        self._rebuilt = cache(lambda station: RebuiltLog(station, naming[station]))
+
+    def is_known(self, line: QsoLine) -> bool:
+        """Return whether the station was on the air there, and could have sent that serial."""
+        rebuilt = self._rebuilt(line.qso.station)
+        if self.heard.there(line):
+            return not rebuilt.contradicts(line)
+        return rebuilt.agreeing >= QUORUM and rebuilt.has_gap_for(line)

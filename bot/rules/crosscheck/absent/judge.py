@@ -1,15 +1,18 @@
 """Judge a line whose partner sent no log."""
 
+from bisect import bisect_left
+
 from bot.formats.problem import Phrase
 from bot.grouping import grouped
 from bot.rules.crosscheck.absent.heard import Heard
 from bot.rules.crosscheck.absent.miscopied_calls import CommonStations
 from bot.rules.crosscheck.absent.rebuilt_log import RebuiltLog
-from bot.rules.crosscheck.absent.serials import doubt_serials
-from bot.rules.crosscheck.faults.clock import Clocks
 from bot.rules.crosscheck.faults.header_call import Sites
 from bot.rules.crosscheck.judge import lacks_only_a_call
-from bot.rules.crosscheck.working_log import QUORUM, QsoLine, WorkingLog
+from bot.rules.crosscheck.working_log import QUORUM, WINDOW, QsoLine, WorkingLog
+from bot.rules.verdict import Record
+
+_NEARBY = 10  # lines searched, each way, for one whose time a partner can vouch for
 
 
 class AbsentStations:
@@ -25,14 +28,14 @@ class AbsentStations:
         """Return the lines that fill a gap of another station, and so vouch for no call."""
         return [line for named in self._rebuilt.values() for line in self._common.suspects(named)]
 
-    def judge(self, listeners_lines: list[QsoLine], heard: Heard, clocks: Clocks) -> None:
+    def judge(self, listeners_lines: list[QsoLine], heard: Heard) -> None:
         for line in self.lines + listeners_lines:
             if line.record.verdict == "claimed":
                 self._judge(line, heard)
             elif lacks_only_a_call(line) and not heard.there(line):
                 self._common.trace(line)
         for rebuilt in self._rebuilt.values():
-            doubt_serials(rebuilt, clocks)
+            _doubt_serials(rebuilt)
 
     def trace_denied(self, line: QsoLine, log: WorkingLog) -> bool:
         """Trace a line that `log` lacks to an absent station, and return True if that succeeds."""
@@ -66,7 +69,40 @@ def _judge_locator(line: QsoLine, rebuilt: RebuiltLog) -> None:
     total = len(votes) + (line.log not in votes)
     values = {"call": qso.call, "logged": qso.locator, "locator": rebuilt.locator, "count": others}
     if others >= QUORUM and 4 * count >= 3 * total:
-        record.verdict, record.doubt = "wrong-locator", None
-        record.reason = Phrase("why-wrong-locator-consensus", values | {"total": total})
+        values["total"] = total
+        record.rule("wrong-locator", Phrase("why-wrong-locator-consensus", values))
     elif others > 1 and 2 * count > total:
         record.doubt = Phrase("doubt-locator", values)
+
+
+def _doubt_serials(rebuilt: RebuiltLog) -> None:
+    """Doubt a serial far out of the station's sequence. It counts, as some number loosely."""
+    for line in rebuilt.strays():
+        record = line.record
+        if not record.counts or record.doubt:
+            continue
+        if rebuilt.contradicts(line) and _time_is_sound(line):
+            logged = {"call": line.qso.call, "serial": line.received, "minute": line.minute}
+            values = {**logged, "neighbours": rebuilt.neighbours(line)}
+            record.doubt = Phrase("doubt-serial-sequence", values)
+
+
+def _time_is_sound(line: QsoLine) -> bool:
+    """Return whether the line's time can be trusted: a wrong one displaces a right serial too."""
+    records = line.log.records
+    at = bisect_left(records, line.qso.line, key=lambda record: record.qso.line)
+    minutes = [near.qso.minute for near in records[max(at - 1, 0) : at + 2] if near.qso.minute]
+    if minutes not in (sorted(minutes), sorted(minutes, reverse=True)):
+        return False
+    before, after = records[max(at - _NEARBY, 0) : at], records[at + 1 : at + 1 + _NEARBY]
+    leads = _first_lead(line.log, before[::-1]), _first_lead(line.log, after)
+    return all(lead is None or abs(lead - line.log.clock) <= WINDOW for lead in leads)
+
+
+def _first_lead(log: WorkingLog, records: list[Record]) -> int | None:
+    """Return by how many minutes the first paired line is ahead of its partner's."""
+    for record in records:
+        theirs = log.partner_time(record)
+        if theirs and record.qso.minute:
+            return record.qso.minute - theirs
+    return None

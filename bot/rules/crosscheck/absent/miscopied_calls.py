@@ -56,9 +56,8 @@ class CommonStations:
             if other.agreeing >= QUORUM and only_qso and other.has_gap_for(line):
                 station = _Station(other.station, other.locator, other.agreeing, other)
                 values = _values(line, station) | {"neighbours": other.neighbours(line)}
-                record = line.record
-                record.verdict, record.doubt, record.partner_log = "wrong-call", None, None
-                record.reason = Phrase("why-wrong-call-absent", values)
+                line.record.rule("wrong-call", Phrase("why-wrong-call-absent", values))
+                line.record.partner_log = None
                 return True
         return False
 

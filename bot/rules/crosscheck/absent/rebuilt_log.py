@@ -13,7 +13,7 @@ JITTER = 5  # minutes by which two operators' clocks ordinarily differ
 _SLACK = 2  # serials past a neighbour's: any less is as likely the sender's slip
 _WELL_ATTESTED = 4  # other logs in the sequence
 _FASTEST = 3  # QSOs a minute
-_when = attrgetter("minute", "serial")
+_minute, _serial, _when = attrgetter("minute"), attrgetter("serial"), attrgetter("minute", "serial")
 
 
 class Sighting(Struct, gc=False):
@@ -53,20 +53,12 @@ class RebuiltLog:
     def _sequence(self) -> list[Sighting]:
         return _longest_rising(self._sightings)
 
-    @cached_property
-    def _minutes(self) -> list[int]:
-        return [sighting.minute for sighting in self._sequence]
-
-    @cached_property
-    def _serials(self) -> list[int]:
-        return [sighting.serial for sighting in self._sequence]
-
     def has_gap_for(self, line: QsoLine) -> bool:
         """Return whether the station could have sent the line's serial then, and to nobody else."""
         minute, serial = line.minute, line.received
         if not minute or not serial:
             return False
-        before, after = self._either_side(bisect_left(self._serials, serial), line)
+        before, after = self._either_side(bisect_left(self._sequence, serial, key=_serial), line)
         if len(self._sequence) < 2 or (after and after.serial == serial):
             return False
         # Beyond either end of the sequence there is no gap, only the station's usual pace.
@@ -77,13 +69,13 @@ class RebuiltLog:
 
     def contradicts(self, line: QsoLine) -> bool:
         """Return whether the line's serial is far out of a well-attested sequence."""
-        minute, serial, serials = line.minute, line.received, self._serials
+        minute, serial, sequence = line.minute, line.received, self._sequence
         if not minute or not serial or not self._is_well_attested:
             return False
-        earlier = bisect_left(self._minutes, minute - JITTER)
-        later = bisect_right(self._minutes, minute + JITTER)
-        too_low = earlier > 0 and serial <= serials[earlier - 1] - _SLACK
-        too_high = later < len(serials) and serial >= serials[later] + _SLACK
+        earlier = bisect_left(sequence, minute - JITTER, key=_minute)
+        later = bisect_right(sequence, minute + JITTER, key=_minute)
+        too_low = earlier > 0 and serial <= sequence[earlier - 1].serial - _SLACK
+        too_high = later < len(sequence) and serial >= sequence[later].serial + _SLACK
         if too_low or too_high:
             return True
         before, _ = self._either_side(earlier, line)

@@ -2,7 +2,6 @@
 
 from bot.formats.problem import Phrase
 from bot.rules.crosscheck.clues import compared_part
-from bot.rules.crosscheck.faults.other_bands import inherit, log_with_fault
 from bot.rules.crosscheck.working_log import QsoLine, WorkingLog, commonest, proven
 
 
@@ -15,9 +14,9 @@ def correct_locator(log: WorkingLog, elsewhere: set[str]) -> None:
         log.locator = locator
         values = {"written": log.source.locator, "locator": locator, "count": count, "total": total}
         log.corrections["locator"] = Phrase("corrected-locator", values)
-    elif (busier := log_with_fault(log, "locator")) and not (log.exact or log.locator in logged):
+    elif (busier := log.busier_with("locator")) and not (log.exact or log.locator in logged):
         log.locator = busier.locator
-        inherit(log, "locator", busier)
+        log.inherit("locator", busier)
     elif locator in elsewhere and proven(count, total, quorum=1):
         log.locators.add(locator)
     log.locators.add(log.locator)
@@ -28,7 +27,7 @@ def correct_swap(log: WorkingLog) -> None:
         return
     witnesses = log.witnesses()
     count = sum(_fits_better_swapped(line, mate) for line, mate in witnesses)
-    busier = log_with_fault(log, "swap")
+    busier = log.busier_with("swap")
     if count < (1 if busier else 2):
         return
     # A line with the same number in both columns reads alike either way: it tells against neither.
@@ -39,7 +38,7 @@ def correct_swap(log: WorkingLog) -> None:
         values = {"count": count, "total": len(telling)}
         log.corrections["swap"] = Phrase("corrected-swapped", values)
     elif busier and proven(count, len(telling), quorum=1):
-        inherit(log, "swap", busier)
+        log.inherit("swap", busier)
     else:
         return
     _swap_back(log)

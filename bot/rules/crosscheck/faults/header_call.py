@@ -9,7 +9,6 @@ from bot.formats.log import Qso
 from bot.formats.problem import Phrase
 from bot.radio.callsign import is_call
 from bot.rules.crosscheck.clues import alike, edits
-from bot.rules.crosscheck.faults.other_bands import inherit, log_with_fault
 from bot.rules.crosscheck.pairing import LogsByStation
 from bot.rules.crosscheck.working_log import QUORUM, WINDOW, WorkingLog, commonest, proven, sample
 from bot.rules.logs.repeats import Fingerprint, fingerprint, is_copy, repeated_lines
@@ -91,14 +90,14 @@ def correct_calls(logs: LogsByStation, sites: Sites) -> None:
 
 
 def _inherit_call(log: WorkingLog, logs: LogsByStation) -> None:
-    busier = log_with_fault(log, "call")
+    busier = log.busier_with("call")
     if busier is None or busier.station in logs:
         return
     if not log.exact and not _answers(log, log.station, _questions(log, logs)):
         logs[busier.station] = logs.pop(log.station)
         log.station, log.call = busier.station, busier.call
         log.names.add(busier.station)
-        inherit(log, "call", busier)
+        log.inherit("call", busier)
 
 
 def _questions(log: WorkingLog, logs: LogsByStation) -> list[_Question]:
