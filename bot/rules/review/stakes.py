@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from bot.rules.contests.contest import Contest
 from bot.rules.results import Entry, Ranking, Results, Row, ScoredLog
-from bot.rules.scores.ranking import diploma_class, diplomas, rank
+from bot.rules.scores.ranking import diplomas, rank, rivals
 from bot.rules.scores.rulings import Rulings
 from bot.rules.scores.scoring import score_entries, score_entry, score_log
 from bot.rules.verdict import JudgedLog, Record
@@ -26,15 +26,11 @@ class Stakes:
         self._contest = results.contest
         self._entries = {id(log): entry for entry in results.entries for log in entry.logs}
         self._scores: dict[tuple[str, str], list[Decimal]] = {}
-        # By ranking, then by class that has a diploma; the best first.
-        self._rivals: dict[tuple[str, str], dict[str, list[Entry]]] = defaultdict(dict)
+        self._rivals: dict[tuple[str, str], list[list[Row]]] = defaultdict(list)  # for each diploma
         for ranking in results.rankings:
             table = ranking.scope, ranking.category
             self._scores[table] = sorted(row.score for row in ranking.rows)
-            for entry in filter(None, (row.entry for row in ranking.rows)):
-                power_class = diploma_class(entry, ranking, results.rankings)
-                if power_class is not None:
-                    self._rivals[table].setdefault(power_class, []).append(entry)
+            self._rivals[table] += rivals(ranking, results.rankings).values()
 
     def weigh(self, lines: Iterable[tuple[ScoredLog, Record]]) -> tuple[Stake, int]:
         """Return the stake and the points moved if all these ranked lines were reversed."""
@@ -69,8 +65,9 @@ class Stakes:
         skipped = {id(entry) for entry in concerned}
         leaders = {}
         for ranking in rankings:
-            for rivals in self._rivals[ranking.scope, ranking.category].values():
-                if leader := next((entry for entry in rivals if id(entry) not in skipped), None):
+            for rows in self._rivals[ranking.scope, ranking.category]:
+                others = (row.entry for row in rows if id(row.entry) not in skipped)
+                if leader := next(others, None):
                     leaders[id(leader)] = leader
         return list(leaders.values())
 

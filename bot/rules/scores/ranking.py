@@ -1,11 +1,11 @@
 """Places and diplomas in a contest of logs (CCD §7, Common §8.B)."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
+from bot.grouping import grouped
 from bot.rules.contests.contest import Contest
 from bot.rules.results import HONORARY, Award, Entry, Ranking, Row
 
@@ -44,7 +44,7 @@ def _category_on(entry: Entry, scope: str, contest: Contest) -> str:
     return "together" if group and group.together else entry.category
 
 
-def diploma_class(entry: Entry, ranking: Ranking, rankings: list[Ranking]) -> str | None:
+def _diploma_class(entry: Entry, ranking: Ranking, rankings: list[Ranking]) -> str | None:
     """Return the class in which an entry competes for a ranking's diploma.
 
     That is "" if the ranking has one winner, and None if it has no diploma. CCD §7 rewards the
@@ -86,20 +86,20 @@ def _rows(entries: list[Entry], scope: str) -> list[Row]:
     ]
 
 
+def rivals(ranking: Ranking, rankings: list[Ranking]) -> dict[str, list[Row]]:
+    """Return the rows that compete for each of a ranking's diplomas, by class, the best first."""
+    by_class = grouped(
+        (_diploma_class(row.entry, ranking, rankings), row) for row in ranking.rows if row.entry
+    )
+    return {power_class: rows for power_class, rows in by_class.items() if power_class is not None}
+
+
 def diplomas(rankings: list[Ranking]) -> list[Award]:
     """Return the diplomas that the rankings give. A score of zero wins nothing."""
-    awards = []
-    for ranking in rankings:
-        scope, category = ranking.scope, ranking.category
-        rivals: dict[str, list[Row]] = defaultdict(list)
-        for row in ranking.rows:
-            assert row.entry
-            if (power_class := diploma_class(row.entry, ranking, rankings)) is not None:
-                rivals[power_class].append(row)
-        for power_class, rows in sorted(rivals.items()):
-            awards += [
-                Award(scope=scope, category=category, power_class=power_class, row=row)
-                for row in rows
-                if row.rank == rows[0].rank and row.score
-            ]
-    return awards
+    return [
+        Award(scope=ranking.scope, category=ranking.category, power_class=power_class, row=row)
+        for ranking in rankings
+        for power_class, rows in sorted(rivals(ranking, rankings).items())
+        for row in rows
+        if row.rank == rows[0].rank and row.score
+    ]

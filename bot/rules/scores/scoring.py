@@ -9,7 +9,7 @@ from bot.grouping import grouped
 from bot.radio.band import band_order
 from bot.radio.callsign import is_in_france
 from bot.radio.department import department_of_locator
-from bot.rules.contests.contest import BandGroup, Contest
+from bot.rules.contests.contest import Contest
 from bot.rules.logs.portable import is_portable
 from bot.rules.results import BandTotal, Entry, GroupTotal, ScoredLog, best_dx_of
 from bot.rules.scores.rulings import Rulings, StationRuling
@@ -17,11 +17,6 @@ from bot.rules.verdict import COUNTING, JudgedLog
 
 _CENT = Decimal("0.01")
 _km = attrgetter("km")
-
-
-def _band_bonus(bands: int, scale: tuple[Decimal, ...]) -> Decimal:
-    """Return the bonus for so many bands. The scale's last step holds for any more."""
-    return scale[min(bands, len(scale)) - 1] if bands else Decimal(1)
 
 
 def points_for(km: int, squares: int, contest: Contest) -> int:
@@ -62,20 +57,17 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
     logs = sorted(logs, key=lambda scored: (band_order(scored.log.band), scored.log.part))
     by_band = grouped((scored.log.band, scored) for scored in logs)
     bands = {band: _band_total(by_band[band], contest, ruling) for band in by_band}
-    activated = sum(total.qsos > 0 for total in bands.values())
-    points = sum(total.points for total in bands.values())
-    bonus = _band_bonus(activated, contest.band_bonus)
-    score = _less_penalty(points * bonus, ruling.percent_off, ruling.points_off)
     # Points taken off cannot be shared between bands. They come off the overall score or, where
     # none is ranked, the best band; and off any other score that holds all of that.
     best = max(bands.values(), key=lambda total: total.points)
     penalised = set(bands) if contest.overall_ranking else {best.band}
     if len(penalised) == 1:
         best.score = _less_penalty(Decimal(best.points), ruling.percent_off, ruling.points_off)
+    overall = _group_total(list(bands.values()), contest.band_bonus, ruling, penalised)
     groups = {
-        group.key: _group_total(group, bands, ruling, penalised)
+        group.key: _group_total(totals, group.band_bonus, ruling, penalised)
         for group in contest.groups
-        if bands.keys() & group.bands
+        if (totals := [bands[band] for band in bands if band in group.bands])
     }
     main = max(logs, key=lambda scored: scored.points)
     highest_class = max(scored.power_class for scored in logs)
@@ -88,11 +80,11 @@ def score_entry(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
         department=ruling.department or _department(logs, main),
         logs=sorted(logs, key=lambda scored: scored.log.part),
         bands=bands,
-        activated=activated,
+        activated=overall.activated,
         qsos=sum(scored.qsos for scored in logs),
-        points=points,
-        bonus=bonus,
-        score=score,
+        points=overall.points,
+        bonus=overall.bonus,
+        score=overall.score,
         best_dx=best_dx_of(logs),
         ruling=ruling,
         groups=groups,
@@ -120,20 +112,16 @@ def _band_total(logs: list[ScoredLog], contest: Contest, ruling: StationRuling) 
 
 
 def _group_total(
-    group: BandGroup, bands: dict[str, BandTotal], ruling: StationRuling, penalised: set[str]
+    totals: list[BandTotal], scale: tuple[Decimal, ...], ruling: StationRuling, penalised: set[str]
 ) -> GroupTotal:
-    totals = [total for total in bands.values() if total.band in group.bands]
+    """Add up some bands, with their bonus. The scale's last step holds for any more bands."""
+    bands = tuple(total.band for total in totals)
     activated = sum(total.qsos > 0 for total in totals)
     points = sum(total.points for total in totals)
-    bonus = _band_bonus(activated, group.band_bonus)
-    points_off = ruling.points_off if penalised.issubset(group.bands) else Decimal(0)
-    return GroupTotal(
-        bands=tuple(total.band for total in totals),
-        activated=activated,
-        points=points,
-        bonus=bonus,
-        score=_less_penalty(points * bonus, ruling.percent_off, points_off),
-    )
+    bonus = scale[min(activated, len(scale)) - 1] if activated else Decimal(1)
+    points_off = ruling.points_off if penalised.issubset(bands) else Decimal(0)
+    score = _less_penalty(points * bonus, ruling.percent_off, points_off)
+    return GroupTotal(bands=bands, activated=activated, points=points, bonus=bonus, score=score)
 
 
 def _less_penalty(score: Decimal, percent: Decimal, points: Decimal) -> Decimal:
