@@ -35,7 +35,7 @@ def run_scenario(robot: DemoRobot) -> Iterator[Output]:
 
 def simulated_files(contest: Contest) -> tuple[list[SimulatedFile], list[SimulatedFile]]:
     """Return the logs, and two first attempts: one in Cabrillo, and one that is cut short."""
-    files = simulate(contest, stations=_STATIONS, qsos_per_station=25, seed=_SEED).files
+    files = simulate(contest, stations=_STATIONS, qsos_per_station=25, seed=_SEED)
     first, second = [file for file in files if language_of(file.call) == "fr"][:2]
     cabrillo = f"START-OF-LOG: 3.0\nCALLSIGN: {first.call}\nEND-OF-LOG:\n".encode()
     return files, [

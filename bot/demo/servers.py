@@ -6,11 +6,11 @@ import threading
 import time
 from argparse import Namespace
 from collections.abc import Awaitable, Callable, Coroutine, Sequence
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Self, TypeVar
 
 from aiosmtpd.smtp import SMTP, AuthResult, Envelope, LoginPassword, Session
+from msgspec import Struct
 from proxyprotocol.sock import SocketInfoLocal
 from pymap.backend.dict import Config, Identity
 from pymap.backend.dict import Login as Accounts
@@ -27,8 +27,7 @@ HOST = "127.0.0.1"
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Sent:
+class Sent(Struct, frozen=True):
     sender: str
     recipients: tuple[str, ...]
     raw: bytes
@@ -126,14 +125,10 @@ class EmbeddedServers:
         self.password = password
         self.clock = clock or (lambda: datetime.now(UTC))
         self.handler = SmtpHandler(password, self._route)
+        self.sent = self.handler.sent  # every mail that the SMTP server accepted
         self._users = [*users, catch_all] if catch_all else list(users)
         self._catch_all = catch_all
         self._addresses: dict[str, str] = {}
-
-    @property
-    def sent(self) -> list[Sent]:
-        """Return every mail that the SMTP server accepted."""
-        return self.handler.sent
 
     def __enter__(self) -> Self:
         logging.getLogger("pymap").setLevel(logging.CRITICAL)

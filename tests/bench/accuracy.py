@@ -25,8 +25,8 @@ def placed_logs(files, contest):
 
 def judged_lines(contest, simulation):
     """Each line's file, truth and record."""
-    files = {file.name: file for file in simulation.files}
-    logs = placed_logs(((file.name, file.data) for file in simulation.files), contest)
+    files = {file.name: file for file in simulation}
+    logs = placed_logs(((file.name, file.data) for file in simulation), contest)
     for judged in cross_check(logs, contest, Rulings()):
         file = files[judged.log.file]
         for record in judged.records:

@@ -31,7 +31,7 @@ def write_mails(count, contest=CONTEST):
 
 
 def _write_mails(count, contest):
-    files = simulate(contest, stations=count, qsos_per_station=200, seed=1).files
+    files = simulate(contest, stations=count, qsos_per_station=200, seed=1)
     return [
         write_mail(
             f"{file.name.split('_')[0]}@example.org",

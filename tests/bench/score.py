@@ -34,7 +34,7 @@ def write_contest(folder, logs):
     from bot.rules.contests.calendar import Calendar
 
     contest = Calendar().get(CONTEST)
-    files = simulate(contest, stations=logs, qsos_per_station=QSOS_PER_LOG, seed=1).files
+    files = simulate(contest, stations=logs, qsos_per_station=QSOS_PER_LOG, seed=1)
     folder.mkdir()
     for file in files:
         (folder / file.name).write_bytes(file.data)

@@ -32,7 +32,7 @@ _FORKS.set_forkserver_preload(["tests.faults.victim"])
 
 def write_mails():
     """Logs, a refused file, a correction, and a late log. Each with its time of arrival."""
-    logs = simulate(CONTEST, stations=6, qsos_per_station=8, seed=6).files
+    logs = simulate(CONTEST, stations=6, qsos_per_station=8, seed=6)
     *on_time, late = [(log.name.split("_")[0], log.name, log.data) for log in logs]
     station, name, data = on_time[0]
     files = [*on_time, ("F9ZZZ", "f9zzz.edi", b"<EOH>"), (station, name, data + b"\r\n"), late]

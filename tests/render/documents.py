@@ -91,7 +91,7 @@ def untidy_contest():
 @cache
 def simulated(contest_id, stations=20, qsos=15):
     contest = CALENDAR.get(contest_id)
-    files = simulate(contest, stations=stations, qsos_per_station=qsos, seed=3).files
+    files = simulate(contest, stations=stations, qsos_per_station=qsos, seed=3)
     read = (log for file in files for log in read_file(file.name, file.data).logs)
     logs = [placed for log in read for placed in place(log, contest)[0]]
     return final_results(logs, contest, Rulings())

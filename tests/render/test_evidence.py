@@ -130,7 +130,7 @@ def test_a_case_of_many_lines_says_how_many_it_leaves_to_the_workbook():
 def test_every_lost_or_doubted_line_has_evidence_and_every_miscopy_a_mark(seed):
     contest = Calendar().get("mai-2026")
     simulation = simulate(contest, stations=30, qsos_per_station=12, seed=seed, fault_rate=0.3)
-    logs = placed_logs([(file.name, file.data) for file in simulation.files], contest)
+    logs = placed_logs([(file.name, file.data) for file in simulation], contest)
     results = final_results(logs, contest, Rulings())
     shown = Exhibits(results)
     for log in results.logs:

@@ -27,7 +27,7 @@ def winners(results):
 def test_each_stake_is_what_ruling_the_other_way_really_changes():
     contest = Calendar().get("mai-2026")
     simulation = simulate(contest, stations=25, qsos_per_station=10, seed=1, fault_rate=0.25)
-    logs = placed_logs([(file.name, file.data) for file in simulation.files], contest)
+    logs = placed_logs([(file.name, file.data) for file in simulation], contest)
     before = final_results(logs, contest, Rulings())
     doubts = find_doubts(before)
     stakes = [doubt.stake for doubt in doubts]
@@ -55,7 +55,7 @@ def test_a_time_gap_is_listed_once_and_a_plain_unique_not_at_all():
 def test_a_group_is_weighed_as_all_its_lines_ruled_together():
     contest = Calendar().get("mars-2026")
     simulation = simulate(contest, stations=20, qsos_per_station=14, seed=3, fault_rate=0)
-    logs = placed_logs([(file.name, file.data) for file in simulation.files], contest)
+    logs = placed_logs([(file.name, file.data) for file in simulation], contest)
     for log in logs[::4]:
         del log.qsos[-5:]
         log.cut_short = True

@@ -30,10 +30,6 @@ class SimulatedFile(Struct, kw_only=True):
     truth: dict[int, Truth]  # by line of the file
 
 
-class Simulation(Struct):
-    files: list[SimulatedFile]
-
-
 def simulate(
     contest: Contest,
     *,
@@ -42,7 +38,7 @@ def simulate(
     seed: int,
     fault_rate: float = 0.04,
     log_fault_rate: float | None = None,
-) -> Simulation:
+) -> list[SimulatedFile]:
     """Simulate `stations` entrants, with about `qsos_per_station` lines on a part's lowest band.
 
     `fault_rate` is the share of lines given a fault. `log_fault_rate` is the share of logs with
@@ -78,7 +74,7 @@ def simulate(
                     truth=_truth(sides, verdicts, first_line=len(lines) - len(sides) + 1),
                 )
                 files.append(file)
-    return Simulation(sorted(files, key=lambda file: file.name))
+    return sorted(files, key=lambda file: file.name)
 
 
 def _as_logged(

@@ -7,7 +7,7 @@ CONTEST = Calendar().get("mars-2026")
 
 
 def simulated(seed, **rates):
-    return simulate(CONTEST, stations=20, qsos_per_station=12, seed=seed, **rates).files
+    return simulate(CONTEST, stations=20, qsos_per_station=12, seed=seed, **rates)
 
 
 def test_the_seed_alone_decides_the_files():

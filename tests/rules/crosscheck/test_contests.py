@@ -93,7 +93,7 @@ def outcome(judged):
 def test_the_order_of_the_files_changes_nothing(seed):
     contest = Calendar().get("cumulatif-2026")
     simulation = simulate(contest, stations=12, qsos_per_station=10, seed=seed, fault_rate=0.3)
-    logs = placed_logs([(file.name, file.data) for file in simulation.files], contest)
+    logs = placed_logs([(file.name, file.data) for file in simulation], contest)
     shuffled = Random(seed).sample(logs, len(logs))
     assert outcome(cross_check(shuffled, contest, Rulings())) == outcome(
         cross_check(logs, contest, Rulings())
