@@ -8,8 +8,7 @@ from msgspec import Struct
 from bot.formats.logbook import Contact
 from bot.formats.problem import Phrase
 from bot.radio.minutes import from_minute
-from bot.rules.challenge.draft.count import BandCount
-from bot.rules.challenge.draft.report import Draft
+from bot.rules.challenge.draft.report import BandCount, Draft
 from bot.rules.challenge.draft.selection import CONTEST_REASONS
 from bot.rules.contests.contest import Contest
 

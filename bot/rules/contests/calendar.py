@@ -11,23 +11,9 @@ from msgspec.structs import replace
 
 from bot.radio.band import BANDS_FROM_144
 from bot.resources import CONFIG
-from bot.rules.contests.contest import (
-    NO_BONUS,
-    USUAL_BONUS,
-    BandGroup,
-    Contest,
-    ContestOptions,
-    Part,
-)
+from bot.rules.contests.contest import NO_BONUS, USUAL_BONUS, Contest, ContestOptions, Part
 from bot.rules.contests.deadline import deadline_after, start_of_day
-from bot.rules.contests.definition import (
-    Definition,
-    GroupRule,
-    PartRule,
-    bands_named,
-    factors_by_band,
-)
-from bot.rules.contests.definition_files import load_definitions
+from bot.rules.contests.definition import Definition, PartRule, bands_named, load_definitions
 from bot.settings import UsageError, nearest
 
 YEARS = range(1950, 3000)
@@ -167,7 +153,7 @@ def _challenge(key: str, editions: dict[str, Definition], year: int) -> Iterator
 def _contest(key: str, definition: Definition, year: int, parts: tuple[Part, ...]) -> Contest:
     name = definition.name
     held = {band for part in parts for band in part.bands}
-    factors = factors_by_band(definition.band_factors)
+    factors = definition.factors_by_band()
     usual_bonus = USUAL_BONUS if definition.overall_ranking else NO_BONUS
     return Contest(
         id=f"{key}-{year}",
@@ -179,16 +165,6 @@ def _contest(key: str, definition: Definition, year: int, parts: tuple[Part, ...
         deadline=deadline_after(parts[-1].end, definition.deadline),
         band_factors=tuple((band, factors[band]) for band in factors if band in held),
         band_bonus=definition.band_bonus or usual_bonus,
-        groups=tuple(_group(rule, held) for rule in definition.groups),
+        groups=tuple(rule.among(held) for rule in definition.groups),
         **{option: getattr(definition, option) for option in ContestOptions.__struct_fields__},
-    )
-
-
-def _group(rule: GroupRule, held: set[str]) -> BandGroup:
-    return BandGroup(
-        key=rule.key,
-        name=rule.name,
-        bands=tuple(band for band in bands_named(rule.bands) if band in held),
-        band_bonus=rule.band_bonus,
-        together=rule.together,
     )

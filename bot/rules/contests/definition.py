@@ -1,16 +1,19 @@
-"""Contests as the TOML files define them."""
+"""Contests as the TOML files define them, read and checked."""
 
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, time
 from decimal import Decimal
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
+from msgspec.structs import asdict
 
 from bot.radio.band import BANDS, band_order, parse_band
-from bot.rules.contests.contest import NO_BONUS, USUAL_CLASSES, ContestOptions
+from bot.rules.contests.contest import NO_BONUS, USUAL_CLASSES, BandGroup, ContestOptions
 from bot.rules.contests.deadline import LAST_DAY_RULES
+from bot.settings import UsageError, convert, read_toml
 
 BandName = str | int  # as 432, or "3400+" for that band and all above
 Instant = Annotated[datetime, Meta(tz=True)]
@@ -18,6 +21,10 @@ Mailbox = Annotated[str, Meta(pattern=r"^[a-z0-9][a-z0-9._+-]*$")]
 Bands = Annotated[list[BandName], Meta(min_length=1)]
 Nth = Annotated[int, Meta(ge=1, le=4)]
 Watts = Annotated[float, Meta(gt=0, le=100_000)]
+_NOT_FOR_THE_CHALLENGE = {
+    *("overall_ranking", "band_factors", "band_bonus", "groups"),
+    *("power_classes", "honorary_classes", "portable_apart"),
+}
 
 
 class PartRule(Struct, frozen=True, forbid_unknown_fields=True):
@@ -56,6 +63,12 @@ class GroupRule(Struct, frozen=True, forbid_unknown_fields=True):
         bands_named(self.bands)
         _check_bonus(self.band_bonus)
 
+    def among(self, held: set[str]) -> BandGroup:
+        """Return the group as it is in a contest that has only the bands `held`."""
+        bands = tuple(band for band in bands_named(self.bands) if band in held)
+        fields: dict[str, Any] = asdict(self) | {"bands": bands}
+        return BandGroup(**fields)
+
 
 class Definition(ContestOptions, frozen=True, kw_only=True):
     name: str
@@ -89,6 +102,15 @@ class Definition(ContestOptions, frozen=True, kw_only=True):
         self._check_rankings()
         self._check_classes()
 
+    def factors_by_band(self) -> dict[str, int]:
+        """Return each band's factor. Where two names cover a band, the narrower wins."""
+        factors = self.band_factors
+        spans = [(bands_named([name], "band_factors"), factors[name]) for name in factors]
+        if len(dict(spans)) < len(spans):
+            raise ValueError("`band_factors` names the same band twice")
+        spans.sort(key=lambda span: -len(span[0]))
+        return {band: factor for bands, factor in spans for band in bands}
+
     def _check_rankings(self) -> None:
         if not (self.overall_ranking or self.band_rankings or self.groups):
             raise ValueError("nothing is ranked: set `overall_ranking` or `band_rankings` to true")
@@ -99,7 +121,7 @@ class Definition(ContestOptions, frozen=True, kw_only=True):
         if len({group.key for group in self.groups}) < len(self.groups):
             raise ValueError("two `groups` have the same `key`")
         held = set(bands_named(name for rule in self.parts for name in rule.bands))
-        factors_by_band(self.band_factors)
+        self.factors_by_band()
         names: list[tuple[str, BandName]] = [("band_factors", name) for name in self.band_factors]
         names += [("groups", name) for group in self.groups for name in group.bands]
         for key, name in names:
@@ -140,10 +162,52 @@ def bands_named(names: Iterable[BandName], key: str = "bands") -> tuple[str, ...
     return tuple(dict.fromkeys(bands))
 
 
-def factors_by_band(factors: dict[str, int]) -> dict[str, int]:
-    """Return each band's factor. Where two names cover a band, the narrower wins."""
-    spans = [(bands_named([name], "band_factors"), factor) for name, factor in factors.items()]
-    if len(dict(spans)) < len(spans):
-        raise ValueError("`band_factors` names the same band twice")
-    spans.sort(key=lambda span: -len(span[0]))
-    return {band: factor for bands, factor in spans for band in bands}
+class _ContestsFile(Struct, forbid_unknown_fields=True):
+    contests: dict[str, Any] = {}
+
+
+def load_definitions(*paths: Path) -> dict[str, dict[str, Definition]]:
+    """Return the contests that the files define. A later file adds contests or overrides keys.
+
+    They go by key, then by edition ("2027", "2027-t1"), with "" for all other editions.
+    """
+    tables: dict[str, dict[str, Any]] = {}
+    definitions = {}
+    for path in paths:
+        for key, table in convert(read_toml(path), _ContestsFile, path).contests.items():
+            if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", key) or not isinstance(table, dict):
+                raise UsageError(
+                    f"{path}: `contests.{key}` must be a table, named in a-z, 0-9 and hyphens"
+                )
+            earlier = tables.get(key, {"name": key})
+            tables[key] = earlier | table
+            if "editions" in earlier and isinstance(table.get("editions"), dict):
+                tables[key]["editions"] = earlier["editions"] | table["editions"]
+            definitions[key] = _editions(tables[key], path, f"contests.{key}")
+    return definitions
+
+
+def _editions(table: dict[str, Any], path: Path, prefix: str) -> dict[str, Definition]:
+    usual = _definition(table, path, prefix)
+    is_yearly = not any(rule.start for rule in usual.parts)
+    if usual.dates or (is_yearly and isinstance(usual.deadline, date)):
+        raise UsageError(f"{path}: `{prefix}`: one year's dates go under `{prefix}.editions.YEAR`")
+    editions = {"": usual}
+    for edition, changes in usual.editions.items():
+        where = f"{prefix}.editions.{edition}"
+        editions[edition] = _definition(table | changes, path, where)
+        quarterly = usual.kind == "challenge"
+        if not re.fullmatch(r"\d{4}(-t[1-4])?" if quarterly else r"\d{4}", edition):
+            raise UsageError(f"{path}: `{where}` must name a year, or a quarter of the Challenge")
+        if quarterly and edition.isdigit() and isinstance(editions[edition].deadline, date):
+            raise UsageError(
+                f"{path}: `{where}.deadline`: a date goes under one quarter, as {edition}-t4"
+            )
+    return editions
+
+
+def _definition(table: dict[str, Any], path: Path, where: str) -> Definition:
+    misplaced = _NOT_FOR_THE_CHALLENGE & table.keys()
+    if misplaced and table.get("kind") == "challenge":
+        raise UsageError(f"{path}: `{where}.{min(misplaced)}` does not apply to the Challenge")
+    return convert(table, Definition, path, where)

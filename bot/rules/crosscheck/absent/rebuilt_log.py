@@ -33,12 +33,11 @@ class RebuiltLog:
     def __init__(self, station: str, lines: list[QsoLine]) -> None:
         self.station, self.lines = station, lines
         self.votes = {line.log: line.qso.locator for line in lines if line.qso.locator}
-        logs: dict[str, int] = {}  # by locator; a Counter costs more than the few votes it holds
+        self.logs_at: dict[str, int] = {}  # a Counter costs more than the few votes it holds
         for locator in self.votes.values():
-            logs[locator] = logs.get(locator, 0) + 1
-        self.locator = max(logs, key=logs.__getitem__, default="")
-        self.agreeing = logs.get(self.locator, 0)
-        self.logs_at = logs
+            self.logs_at[locator] = self.logs_at.get(locator, 0) + 1
+        self.locator = max(self.logs_at, key=self.logs_at.__getitem__, default="")
+        self.agreeing = self.logs_at.get(self.locator, 0)
 
     @cached_property
     def _sightings(self) -> list[Sighting]:
