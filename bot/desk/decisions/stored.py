@@ -12,7 +12,6 @@ from bot.desk.decisions.kinds import KINDS
 from bot.desk.decisions.kinds.adoption import AdoptReport, quarter_id
 from bot.desk.decisions.kinds.procedure import Enter
 from bot.desk.decisions.kinds.stations import OnStation
-from bot.desk.decisions.kinds.submissions import Accept
 from bot.desk.decisions.parse import OrderLine
 from bot.desk.desk import Desk
 from bot.desk.versions.contest_files import ContestFiles
@@ -80,7 +79,7 @@ def _undone_holders(
     taken = spool.trail.of(contest.id)
     undos = undone([stored for stored in taken if not mark or stored.id <= mark.last_decision])
     for stored in taken:
-        if stored.id in undos and stored.kind == Accept.kind():
+        if stored.id in undos:
             effects = Effects()
             decision_of(stored).apply(effects, stored)
             yield from ((choice, undos[stored.id].last_submission) for choice in effects.holders)

@@ -49,7 +49,9 @@ def _no_longer_replaced(files: "ContestFiles", new: Submission) -> list[int]:
 def _sent_by_undone_holders(files: "ContestFiles") -> Iterator[int]:
     """Yield the files that a sender sent as the holder, by a decision that is now undone."""
     for choice, until in files.effects.undone_holders:
-        for new in takeovers(files, choice, files.submissions):
+        meanwhile = range(choice.last_submission + 1, until + 1)
+        by_address = (sent for call in choice.stations for sent in files.counted(call))
+        for new in (*takeovers(files, choice, files.submissions), *by_address):
             counted = files.counted(new.station)
             rightful = counted[:1]
             for other in files.effects.holders:
@@ -57,8 +59,8 @@ def _sent_by_undone_holders(files: "ContestFiles") -> Iterator[int]:
                 is_by_address = new.station in other.stations
                 rightful += [new] if is_by_address else takeovers(files, other, counted)
             if _sender_of(new) not in map(_sender_of, rightful):
-                meanwhile = (sent for sent in counted if choice.last_submission < sent.id <= until)
-                yield from (sent.id for sent in meanwhile if _sender_of(sent) == _sender_of(new))
+                theirs = (sent for sent in counted if _sender_of(sent) == _sender_of(new))
+                yield from (sent.id for sent in theirs if sent.id in meanwhile)
 
 
 def _is_strangers_comment(files: "ContestFiles", comment: Submission) -> bool:

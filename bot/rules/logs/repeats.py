@@ -43,14 +43,19 @@ def is_copy(new: Log, earlier: Log) -> bool:
 
 def twins(logs: list[Log]) -> list[tuple[Log, Log]]:
     """Return the pairs in which one log repeats most of the other, however short, in order."""
-    holders: dict[tuple[Fingerprint, str], list[int]] = defaultdict(list)
+    holders: dict[Fingerprint, list[int]] = defaultdict(list)
     for index, log in enumerate(logs):
-        site = log.locator if log.category == "swl" else ""  # listeners hear the same QSOs
         for line in marks([*log.qsos[:_SAMPLED], *log.qsos[-_SAMPLED:]]):
-            holders[line, site].append(index)
+            holders[line].append(index)
     suspects = {pair for indexes in holders.values() for pair in combinations(indexes, 2)}
     pairs = ((logs[first], logs[second]) for first, second in sorted(suspects))
-    return [pair for pair in pairs if repeated_lines(*pair) or repeated_lines(*pair[::-1])]
+    return [
+        (first, second)
+        for first, second in pairs
+        # Listeners hear the same QSOs as others do, so only their site shows a copy.
+        if first.locator == second.locator or "swl" not in (first.category, second.category)
+        if repeated_lines(first, second) or repeated_lines(second, first)
+    ]
 
 
 def is_confirmed(log: Log, twin: Log, find_log: Callable[[LogKey], Log | None]) -> bool:

@@ -312,6 +312,40 @@ def test_undoing_a_change_of_holder_holds_what_that_holder_sent_meanwhile(robot,
     assert logs(robot) == [("F1CCC", "1296", ""), ("F1CCC", "432", "")]
 
 
+@pytest.mark.parametrize("is_purged", [False, True])
+def test_undoing_an_address_holds_what_that_address_sent_meanwhile(robot, is_purged):
+    send(robot, HOME, log("F1CCC"))
+    done(robot, f"adresse F1CCC {STRANGER}")
+    assert send(robot, STRANGER, log("F1CCC", PSect="MULTI")).status == "accepted"
+    assert "Reçu 6" in done(robot, "annuler la décision 1 : erreur")
+    if is_purged:
+        robot.cli("purge", "--station", "F1CCC", "--yes")
+    assert entry(robot)["category"] == "single"
+
+
+def test_going_back_to_a_version_lapses_when_its_extension_is_undone(robot):
+    send(robot, HOME, log("F1CCC"))
+    done(robot, "prolonger F1CCC jusqu’au 30/05/2026")
+    robot.run(CLOSED)
+    for club in ("F5KAA", "F5KBB"):
+        send(robot, HOME, log("F1CCC", PClub=club))
+    done(robot, "revenir au reçu 6")
+    assert "Décision 2 sans effet" in done(robot, "annuler la décision 1 : erreur")
+
+
+def test_two_copies_of_a_listeners_log_are_a_case_though_one_changed_category(robot):
+    heard = [
+        qso(call, f"09{n}0", n, n, day="260517").replace(";;", ";F1CCC;", 1)
+        for n, call in enumerate(["F5AAA", "F6BBB", "F4DDD"], 1)
+    ]
+    for call, sender in (("F12345", HOME), ("F12349", STRANGER)):
+        send(robot, sender, edi(call, *heard, band="432 MHz", PSect="SWL", PWWLo="JN07AA"))
+    done(robot, "catégorie F12349 multi")
+    robot.run(CLOSED)
+    cases = robot.cli("cases", MAI, "--json").json["cases"]
+    assert "twin-logs" in [case["kind"] for case in cases]
+
+
 def test_accepting_a_file_again_after_undoing_it_brings_back_the_later_ones(robot):
     send(robot, STRANGER, log("F1CCC", PSect="MULTI"))
     send(robot, HOME, log("F1CCC"))

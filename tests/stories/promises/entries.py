@@ -73,6 +73,13 @@ class PurgeErasesOneEntry:
                 assert results[part] == earlier[part], f"the purge changed the {part} of {contest}"
         filed = [sent for sent in story.versions.values() if sent.receipt and sent.sender]
         real_calls = {sent.draft.activity.station for sent in filed if sent.draft.call == station}
+        # An entry answers to every call that its log was sent under, such as the club's.
+        real_calls |= {
+            sent.draft.call
+            for contest in story.season.contests[:2]
+            for sent in story.standing(contest)
+            if sent.draft.activity.station == station
+        }
         others = [sent for sent in filed if sent.draft.call != station]
         gone = {sent.sender for sent in filed} - {sent.sender for sent in others}
         gone -= set(CORRECTEURS)  # whose other mail stays

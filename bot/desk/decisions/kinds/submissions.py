@@ -206,10 +206,13 @@ class Revert(OnSubmissions, tag="revert"):
         effects.turned_away.update(self.copies)
 
     def has_lapsed(self, files: ContestFiles, stored: StoredDecision) -> bool:
-        """Say whether this version is held, or a copy or yet another version replaces it."""
-        kept = self.among(files)
-        if any(sent.id in files.corrected_by or files.state_of(sent) == "held" for sent in kept):
-            return True
-        standing = ((old, files.standing_in(old.slot)) for old in kept)
-        known = {*self.submissions, *self.later}
-        return any(new and new.id > old.id and new.id not in known for old, new in standing)
+        """Say whether this version no longer stands, though no later order has set it aside."""
+        set_aside = files.effects.turned_away | files.effects.rolled_back
+        for kept in self.among(files):
+            standing = files.standing_in(kept.slot)
+            is_chosen = standing and standing.id in (*self.submissions, *self.later)
+            if files.state_of(kept) in ("held", "corrected") or not (
+                is_chosen or kept.id in set_aside
+            ):
+                return True
+        return False
