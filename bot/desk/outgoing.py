@@ -46,8 +46,9 @@ def reply(
     contest: Contest,
     *,
     recipient: str | None = None,
+    status: str = "",
+    station: str = "",
     limited: bool = True,
-    **labels: str,  # the `status` and `station` that `send` takes
 ) -> None:
     """Answer a mail's sender, or tell `recipient` of the mail, within the hourly limit."""
     recipient = recipient or incoming.sender
@@ -59,7 +60,17 @@ def reply(
         note_about(desk, incoming, contest, "reply-limit", address=recipient)
         return
     thread = incoming.envelope if recipient == incoming.sender else None
-    send(desk, letter, recipient, kind, contest, is_reply=True, thread=thread, **labels)
+    send(
+        desk,
+        letter,
+        recipient,
+        kind,
+        contest,
+        is_reply=True,
+        thread=thread,
+        status=status,
+        station=station,
+    )
 
 
 def reply_once_a_day(desk: Desk, incoming: Incoming, letter: Letter, contest: Contest) -> None:
@@ -110,7 +121,16 @@ def send(
         headers={name: value for name, value in headers.items() if value},
         attachments=letter.attachments,
     )
-    topic, subject = letter.topic, letter.subject
-    mail = Outgoing(message_id, recipient, topic, contest_id, subject, is_reply, now, kind, station)
+    mail = Outgoing(
+        message_id,
+        recipient,
+        letter.topic,
+        contest_id,
+        letter.subject,
+        is_reply,
+        now,
+        kind,
+        station,
+    )
     desk.spool.outbox.add(mail, raw)
     return message_id
