@@ -30,6 +30,7 @@ class Passage(Struct):
     is_order: bool = False
     is_signed: bool = False  # it stands at or below a sign-off
     has_unsure_end: bool = False  # its last lines may not belong to it
+    above: str = ""  # the last lines since the passage before, which may quote a case
 
 
 class Extracted(Struct):
@@ -76,6 +77,7 @@ def extract(lines: list[Line], sender: str, has_guess: Callable[[str], bool]) ->
                 passage, length = _read_text(texts, sender, has_guess)
             else:
                 passage, length = _unwrap(texts, sender)
+            passage.above = " ".join(other.text for other in lines[unread:number][-6:])
             passage.is_signed, unread = is_signed, number + length
             found.passages.append(passage)
             found.may_quote_us |= passage.is_order and line.author == "either"

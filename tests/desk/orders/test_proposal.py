@@ -118,6 +118,18 @@ def test_a_sanction_is_offered_without_an_invented_reason(closed):
     assert taken(closed) == [("cancel-qso", "F5AAA", "par relais")]
 
 
+@pytest.mark.parametrize("after", ["\nDaniel", ". Ne publie pas encore."])
+def test_a_signature_or_a_word_on_publishing_is_no_reason_for_a_sanction(closed, after):
+    (proposal,) = closed.order(f"annule le QSO de F5AAA avec F6BBB{after}")
+    assert orders_of(proposal) == ["annuler le QSO F5AAA avec F6BBB : "]
+
+
+def test_an_answer_typed_below_a_quoted_question_is_on_that_case(demo):
+    questions = "> Faut-il l’admettre malgré son retard ?", "> Faut-il rétablir ces 2 QSO ?"
+    result, _ = demo.play("{}\nNon.\n\n{}\nBien sûr.".format(*questions), ["1 non", "2 oui"])
+    assert result == "by the first button"
+
+
 def test_with_nothing_to_offer_the_answer_has_no_example_and_can_publish(closed):
     (nothing,) = closed.order("refuser F9ZZZ")
     assert "le reçu" not in nothing.text
