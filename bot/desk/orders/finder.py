@@ -30,7 +30,6 @@ _VALUES = {
     "{category}": r"\b(mono|multi|swl|portable|fixe)",
     "{department}": r"\b(\d{2,3}|2[ab])\b",
     "{date}": r"\b(\d\d?(?:er)?[/ ]\w+[/ ]\d\d+)",
-    "{decision}": r"decision\W+(?:n\W+)?(\d+)",
 }
 _NUMBER = r"(?<![\w/])(?<!ligne )(?<!recu )(?<!decision )(\d+)\b(?![/:]\d| ?(?:%|w\b|h\b|points))"
 _STEM = r"\b(qso|recu \d+|[a-z]{5})"
@@ -85,20 +84,23 @@ class OrderFinder:
 
     def cases_named(self, clause: str, earlier: list[Case]) -> list[Case]:
         """Return the cases that a clause names by number, station or subject, or else `earlier`."""
-        said, calls, alike = respelt(clause), {*self.calls(clause)}, []
+        said, calls = respelt(clause), {*self.calls(clause)}
         numbers = re.findall(_NUMBER, said) if says("cas", said) or not calls else []
         if numbered := [case for case in self.cases if str(case.number) in numbers]:
             return numbered
         if "cas*" in said:
             return self.cases
-        if calls:
-            return [part for case in self.cases for part in _part_on(case, calls)] or earlier
-        for case in self.cases:
+        parts = [part for case in self.cases for part in _part_on(case, calls)]
+        if parts and len(parts) <= len(calls):  # or one station has several: the words must tell
+            return parts
+        stems, scored = {*re.findall(_STEM, said)}, []
+        for case in parts if calls else self.cases:
             words = respelt(f"{case.title} {split_reason(''.join(case.orders))[0]}")
-            if {*re.findall(_STEM, said)} & {*re.findall(_STEM, words)}:
-                alike.append(case)
-        is_new = len(alike) == 1 and [case.title for case in earlier] != [alike[0].title]
-        return alike if is_new else earlier
+            scored.append((len(stems & {*re.findall(_STEM, words)}), case))
+        best = [case for score, case in scored if score == max(1, *(each for each, _ in scored))]
+        is_part = len(earlier) == 1 and not earlier[0].number  # "F5XYZ : QSO rétabli"
+        is_new = len(best) == 1 and not (is_part and earlier[0].title == best[0].title)
+        return best if is_new else earlier
 
     def from_table(self, table: str, clause: str, subject: str) -> list[str]:
         """Return the possible orders of the first row that fits, in a table of guessing.toml."""
@@ -120,7 +122,7 @@ class OrderFinder:
                 names = self._fill(slot, said, subject, about)
                 orders = [text.replace(slot, name) for text in orders for name in names]
             if possible := list(filter(self._is_possible, orders)):
-                return possible[:1] if "{receipt}" in order else possible
+                return possible[:1] if has("{receipt}|{decision}", order) else possible
         return []
 
     def _fill(self, slot: str, said: str, subject: str, about: str) -> list[str]:
@@ -136,6 +138,13 @@ class OrderFinder:
         if slot == "{receipt}":
             sent = [file for file in reversed(files.submissions) if file.station in calls]
             return re.findall(r"recu ?(\d+)", about) or [str(file.receipt) for file in sent]
+        if slot == "{decision}":
+            return re.findall(r"decision\W+(?:n\W+)?(\d+)", about) or [
+                str(stored.id)
+                for stored in reversed(context.desk.spool.trail.in_force(files.contest.id))
+                if (stored.station in calls if calls else has("derniere", about))
+                and has(f"decision|{plain(stored.line)[:5]}", about)
+            ]
         calls = calls[:1] if says("avec *#*", about) else calls
         return [call + band if slot == "{log}" else call for call in calls]
 

@@ -172,12 +172,18 @@ def _guesses(finder: OrderFinder, clauses: list[_Clause]) -> list[str]:
         reason = _AROUND_REASON.sub("", clause.reason)
         for order in clause.orders:
             matter = re.sub(r"^(\d+|classe \S+|catégorie \S+) .*", r"\1", order)
-            if _needs_reason(clause) and " : " not in order:
-                order = on_one_line(f"{order} : {reason}")
-            cases = finder.cases if order == f"{matter} oui" else []
-            button = [line for case in cases if str(case.number) == matter for line in case.orders]
+            cases = [] if order == Publish.example else finder.cases
+            button = [line for case in cases for line in _button_for(order, case)]
+            if _needs_reason(clause) and " : " not in order and (reason or not button):
+                button = [on_one_line(f"{order} : {reason}")]
             guesses[matter] = button or [order]
     return [order for orders in guesses.values() for order in orders]
+
+
+def _button_for(order: str, case: Case) -> list[str]:
+    """Return what the case's button says for this order, with its reason."""
+    is_yes = order == f"{case.number} oui"
+    return [line for line in case.orders if is_yes or split_reason(line)[0] == order]
 
 
 def _has_doubt(clauses: list[_Clause], orders: list[str]) -> bool:

@@ -130,6 +130,31 @@ def test_an_answer_typed_below_a_quoted_question_is_on_that_case(demo):
     assert result == "by the first button"
 
 
+def test_among_a_stations_cases_the_receipt_tells_which_is_meant(entered, logs):
+    for sender in ("autre@example.org", "intrus@example.org"):
+        entered.submit(sender, {"a.edi": logs["F5AAA"] + sender.encode()})
+    (proposal,) = entered.order("Le reçu 6 vient bien de F5AAA, acceptez-le.")
+    assert orders_of(proposal) == ["accepter le reçu 6 : expéditeur vérifié"]
+    (unsure,) = entered.order("J’accepte le log de F5AAA")
+    assert "À confirmer" not in unsure.subject
+
+
+@pytest.mark.parametrize(
+    ("words", "order"),
+    [
+        ("Annule la pénalité de F6BBB", "annuler la décision 1"),
+        ("Annulez ma dernière décision", "annuler la décision 2"),
+        (
+            "Le CA a confirmé la disqualification de F5AAA.",
+            "confirmer la disqualification de F5AAA : accord du CA",
+        ),
+    ],
+)
+def test_a_guess_builds_on_the_decisions_already_taken(closed, words, order):
+    closed.order("pénaliser F6BBB de 10 % : relais\nproposer la disqualification de F5AAA : fraude")
+    assert orders_of(closed.order(words)[0]) == [order]
+
+
 def test_with_nothing_to_offer_the_answer_has_no_example_and_can_publish(closed):
     (nothing,) = closed.order("refuser F9ZZZ")
     assert "le reçu" not in nothing.text
