@@ -14,8 +14,9 @@ from bot.desk.cases.listing import open_cases
 from bot.desk.decisions.base import Decision
 from bot.desk.decisions.context import Context
 from bot.desk.decisions.grammar import NEGATION, Objection, has, plain, split_reason
-from bot.desk.decisions.parse import VERBS, kind_of, parse_order
+from bot.desk.decisions.parse import VERBS, parse_order
 from bot.desk.intake.courtesy import calls_in
+from bot.radio.band import parse_band
 from bot.radio.callsign import station_of
 from bot.resources import TEMPLATES
 
@@ -31,7 +32,8 @@ _VALUES = {
     "{department}": r"\b(\d{2,3}|2[ab])\b",
     "{date}": r"\b(\d\d?(?:er)?[/ ]\w+[/ ]\d\d+)",
 }
-_NUMBER = r"(?<![\w/])(?<!ligne )(?<!recu )(?<!decision )(\d+)\b(?![/:]\d| ?(?:%|w\b|h\b|points))"
+_NUMBER = r"(?<![\w/])(?<!ligne )(?<!recu )(?<!decision )(\d+)\b(?![/:,.]\d| ?(?:%|w\b|h\b|points))"
+_BAND = r"(?<![\w:])(?<!ligne )(?<!recu )(\d+(?:[.,]\d)? ?(?:[cg]\w+|m)|\d{3,5})\b"
 _STEM = r"\b(qso|recu \d+|[a-z]{5})"
 _DAY_WITHOUT_YEAR = r"(?<=au )(?:[a-z]+ )?(\d\d?(?:er)?([/ ])\w+)\b(?![ /]\d)"
 
@@ -131,8 +133,8 @@ class OrderFinder:
             values = re.findall(_VALUES[slot], said)[-1:]
             return [value.upper() if len(value) < 3 else value for value in values]
         context, calls, files = self._context(), self.calls(subject), self._context().files
-        bands = {sent.band for sent in files.submissions if sent.band}
-        band = "".join(f" {band}" for band in bands if has(rf"{band}\b", about))
+        named = map(parse_band, re.findall(_BAND, about))
+        band = "".join(f" {band}" for band in {*named} & {sent.band for sent in files.submissions})
         if slot == "{qso}":
             return _qso_names(calls, band, about) if calls and not context.sealed else []
         if slot == "{receipt}":
@@ -185,7 +187,8 @@ def _part_on(case: Case, calls: set[str]) -> list[Case]:
 def answer_to(case: Case, said: str) -> list[str]:
     """Return the answer that a respelt clause gives to a case, if it gives one."""
     first, is_negated = [*case.orders, "oui"][0], has(f"{NEGATION}|^sauf|^sans|^ni\\b", said)
-    is_sanction = bool((kind := kind_of(first)) and kind.needs_reason)
+    # To cancel or refuse is to answer yes if the case's order takes something away.
+    is_sanction = has("annul|refus|controle|disqualif", plain(split_reason(first)[0]))
     means_yes = {"oui": True, "AS_IS": is_negated, f"{plain(first)[:5]}*": True}
     means_yes |= {"AGAINST": is_sanction, "FOR": not is_sanction, "YES": True, "NO": is_negated}
     verdicts = [means_yes[phrases] != is_negated for phrases in means_yes if says(phrases, said)]

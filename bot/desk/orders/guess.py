@@ -17,7 +17,8 @@ from bot.desk.orders.finder import OrderFinder, answer_to, respelt, says
 _CLAUSE_BREAK = re.compile(
     r"(?<=[;!?\n👍])|(?<=[:,])(?!\d)|(?<=\D[.)])(?=\s)|(?<=\d\.)(?=\s)|(?=\((?!(?:\S+ )?\d+\)))"
     r"|(?=\s(?:et|puis|mais|car|parce|sauf|sans(?! suite)|au lieu|vu|à cause|avant)\s)"
-    r"|(?=\s(?:ainsi qu|merci de|tu peux|vous pouvez))|(?<=\d)(?=\s(?:oui|non|ok) p)",
+    r"|(?=\s(?:avec (?:une pén|\d)|ainsi qu|merci de|tu peux|vous pouvez))"
+    r"|(?<=\d)(?=\s(?:oui|non|ok) p)",
     re.IGNORECASE,
 )
 # A comma is put after each of these answers, as in "1 oui 2 non publier".
@@ -144,12 +145,16 @@ def _clause(finder: OrderFinder, text: str, last: _Clause) -> _Clause:
     subject = text if finder.calls(text) or says("recu #", said) else last.subject
     cases = finder.cases_named(text, last.cases)
     reason = "".join(_REASON_IN_CLAUSE.findall(text))
-    orders = finder.from_table("specific", text.removesuffix(reason), subject)
+    # A reply that names nothing is about the only open case, if there is just one.
+    implied = finder.cases if len(finder.cases) == 1 and not subject else []
+    stations = " ".join(call for case in implied for call in case.stations[:1])
+    orders = finder.from_table("specific", text.removesuffix(reason), subject or stations)
     if exact := finder.nearly_exact(text):
         orders = orders or [exact]
     elif not orders and says("PUBLISH", said):
         orders = [Publish.example] if _asks_to_publish(text) else []
         return _Clause(text, subject, cases, orders, is_on_publishing=True)
+    cases = cases or (implied if says("VERDICT", said) and not answers else [])
     orders = orders or [order for case in cases for order in answer_to(case, said)]
     if not orders and answers and says("SAME", said):
         orders = [order for case in cases for order in answer_to(case, last.orders[-1])]
@@ -198,8 +203,8 @@ def _has_doubt(clauses: list[_Clause], orders: list[str]) -> bool:
         is_left = any({*case.orders}.isdisjoint(orders) for case in left)
         is_near = number + 1 >= min(asks, default=0)
         puts_off = is_near and (_is_hedged(said) or says("^apres, ^mais pas", said))
-        is_matter = says("DECIDES", said) or clause.text == clause.subject
-        is_settled = clause.subject in ruled_on or says("YES, AS_IS", said) or has(NEGATION, said)
+        is_matter = says("DECIDES, ok pour", said) or clause.text == clause.subject
+        is_settled = clause.subject in ruled_on or says("UNCHANGED", said) or has(NEGATION, said)
         if clause.is_on_publishing or is_left or puts_off or (is_matter and not is_settled):
             return True
     return False

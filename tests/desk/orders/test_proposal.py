@@ -155,6 +155,27 @@ def test_a_guess_builds_on_the_decisions_already_taken(closed, words, order):
     assert orders_of(closed.order(words)[0]) == [order]
 
 
+def first_button(robot, words):
+    return [order.partition(" : ")[0] for order in orders_of(robot.order(words)[0])]
+
+
+def test_a_reply_that_names_nothing_is_on_the_only_open_case(entered, logs):
+    entered.submit("autre@example.org", {"a.edi": logs["F5AAA"] + b"73"})
+    assert first_button(entered, "Oui, c’est bien lui.") == ["accepter le reçu 5"]
+    assert first_button(entered, "Ce n’est pas lui, refusez cet envoi.") == ["1 non"]
+    assert first_button(entered, "Gardez le premier log de F5AAA") == ["1 non"]
+    assert first_button(entered, "Refusez le log de F5AAA de autre@example.org") == ["1 non"]
+    assert first_button(entered, "Répondez-lui que je vérifie") == ["écrire à F5AAA"]
+
+
+def test_to_withdraw_is_yes_where_the_case_asks_to_withdraw(closed):
+    closed.order("annuler le QSO F5AAA avec F1CCC : par relais")
+    closed.submit("F5AAA", {"a.edi": edi("F5AAA", qso("F6BBB"))}, arrived="2026-03-30T08:00")
+    assert first_button(closed, "Retirez cette décision.") == ["annuler la décision 1"]
+    (answer,) = first_button(closed, "Gardez la décision 1.")
+    assert answer.endswith(" non")
+
+
 def test_with_nothing_to_offer_the_answer_has_no_example_and_can_publish(closed):
     (nothing,) = closed.order("refuser F9ZZZ")
     assert "le reçu" not in nothing.text
