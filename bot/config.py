@@ -4,7 +4,7 @@ import re
 import shlex
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Final, Literal
 
 from msgspec import Meta, Struct
 
@@ -92,28 +92,28 @@ class Config:
             raise UsageError(f"`domain` is {file.domain!r}; give a bare domain, as example.org")
         if file.since.year not in YEARS:
             raise UsageError(f"`since` must be in the years {YEARS[0]} to {YEARS[-1]}")
-        self.sender = _address(file.smtp.sender, "smtp.sender")
-        self.spool = (folder / file.spool).resolve()
-        self.site = (folder / file.site).resolve() if file.site else self.spool / "public"
-        self.site_url = file.site_url and file.site_url.rstrip("/")
-        self.domain = file.domain.lower()
-        self.since = start_of_day(file.since)
-        self.calendar = calendar
-        self.imap = _server(file.imap, "imap", folder)
-        self.smtp = _server(file.smtp, "smtp", folder)
-        self.smtp_login = _login(file.smtp, "smtp", folder)
+        self.sender: Final = _address(file.smtp.sender, "smtp.sender")
+        self.spool: Final = (folder / file.spool).resolve()
+        self.site: Final = (folder / file.site).resolve() if file.site else self.spool / "public"
+        self.site_url: Final = file.site_url and file.site_url.rstrip("/")
+        self.domain: Final = file.domain.lower()
+        self.since: Final = start_of_day(file.since)
+        self.calendar: Final = calendar
+        self.imap: Final = _server(file.imap, "imap", folder)
+        self.smtp: Final = _server(file.smtp, "smtp", folder)
+        self.smtp_login: Final = _login(file.smtp, "smtp", folder)
         divert_to = file.smtp.divert_to  # in a rehearsal, the only address that gets mail
-        self.divert_to = None if divert_to is None else _address(divert_to, "smtp.divert_to")
-        self.mails_per_hour = file.smtp.mails_per_hour
+        self.divert_to: Final = None if divert_to is None else _address(divert_to, "smtp.divert_to")
+        self.mails_per_hour: Final = file.smtp.mails_per_hour
         known = [*calendar.mailboxes, self.sender.partition("@")[0]]
-        self.sources = _sources(file.accounts, known, folder)
+        self.sources: Final = _sources(file.accounts, known, folder)
         read = (mailbox for source in self.sources for mailbox in source.mailboxes)
-        self.mailboxes = list(dict.fromkeys(read))  # those that the robot reads
-        self.correcteurs = _correcteurs(file.correcteurs, calendar)
-        self.authserv_id = file.authserv_id
-        self.poll_seconds = file.poll_seconds
-        self.summary_hour = file.summary_hour
-        self.limits = file.limits
+        self.mailboxes: Final = tuple(dict.fromkeys(read))  # those that the robot reads
+        self.correcteurs: Final = _correcteurs(file.correcteurs, calendar)
+        self.authserv_id: Final = file.authserv_id
+        self.poll_seconds: Final = file.poll_seconds
+        self.summary_hour: Final = file.summary_hour
+        self.limits: Final = file.limits
         for key, address in self.people().items():
             if self.is_robot_address(address):
                 raise UsageError(f"`{key}` is {address}, one of the robot's addresses")

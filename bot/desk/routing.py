@@ -95,7 +95,7 @@ def _handle(desk: Desk, mail: Mail) -> None:
 
 def _envelope(desk: Desk, raw: bytes) -> Envelope:
     config = desk.config
-    ours = [config.address(mailbox) for source in config.sources for mailbox in source.mailboxes]
+    ours = [config.address(mailbox) for mailbox in config.mailboxes]
     envelope = read_envelope(raw, config.authserv_id, ours)
     if envelope.automatic == "postmaster" and envelope.sender in config.correcteurs.values():
         envelope = replace(envelope, automatic=None)

@@ -70,7 +70,7 @@ def _placeholders(config: Config) -> Iterator[Finding]:
 
 
 def _coverage(config: Config) -> Iterator[Finding]:
-    read = {mailbox for source in config.sources for mailbox in source.mailboxes}
+    read = config.mailboxes
     if unread := [mailbox for mailbox in config.calendar.mailboxes if mailbox not in read]:
         remedy = "Add them under [[accounts]], unless this robot is not meant to serve them."
         yield Finding("mailboxes", "warning", f"no account reads {', '.join(unread)}", remedy)

@@ -50,8 +50,7 @@ class _WatchedFolder:
 
 def round_trip(config: Config, wait: float) -> Iterator[Finding]:
     """Yield a finding for each address, once its probe has arrived or `wait` seconds are over."""
-    mailboxes = dict.fromkeys(box for source in config.sources for box in source.mailboxes)
-    probes = [_new_probe(config, mailbox, wait) for mailbox in mailboxes]
+    probes = [_new_probe(config, mailbox, wait) for mailbox in config.mailboxes]
     try:
         with ExitStack() as connections:
             folders = list(_watch_folders(config, connections))

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
-from msgspec.structs import asdict
 
 from bot.radio.band import BANDS, band_order, parse_band
 from bot.rules.contests.contest import NO_BONUS, USUAL_CLASSES, BandGroup, ContestOptions
@@ -65,9 +64,13 @@ class GroupRule(Struct, frozen=True, forbid_unknown_fields=True):
 
     def among(self, held: set[str]) -> BandGroup:
         """Return the group as it is in a contest that has only the bands `held`."""
-        bands = tuple(band for band in bands_named(self.bands) if band in held)
-        fields: dict[str, Any] = asdict(self) | {"bands": bands}
-        return BandGroup(**fields)
+        return BandGroup(
+            key=self.key,
+            name=self.name,
+            bands=tuple(band for band in bands_named(self.bands) if band in held),
+            band_bonus=self.band_bonus,
+            together=self.together,
+        )
 
 
 class Definition(ContestOptions, frozen=True, kw_only=True):

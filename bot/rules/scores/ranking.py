@@ -96,6 +96,7 @@ def rivals(ranking: Ranking, rankings: list[Ranking]) -> dict[str, list[Row]]:
 
 def diplomas(rankings: list[Ranking]) -> list[Award]:
     """Return the diplomas that the rankings give. A score of zero wins nothing."""
+    assert all(row.entry for ranking in rankings for row in ranking.rows)
     return [
         Award(scope=ranking.scope, category=ranking.category, power_class=power_class, row=row)
         for ranking in rankings

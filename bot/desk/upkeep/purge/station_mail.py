@@ -35,7 +35,7 @@ class StationMail:
         # a club's secretary, or the correcteur, has a right to that address for the others.
         self.senders = {sent.sender for sent in plan.submissions}
         self.taken = {"", config.sender, *self._correcteurs, *(sent.sender for sent in self.others)}
-        self.taken |= {config.address(box) for source in config.sources for box in source.mailboxes}
+        self.taken |= {config.address(box) for box in config.mailboxes}
         for stored in spool.trail.all():
             if isinstance(choice := decision_of(stored), SetAddress):
                 (self.senders if stored.id in plan.decisions else self.taken).add(choice.address)
