@@ -95,69 +95,106 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
 class _Command(NamedTuple):
     module: str  # in bot/cli; its function has the command's name
     arguments: str
+    summary: str
     example: str = ""  # without --config
 
 
 _COMMANDS = {
-    "demo": _Command("demo", "--dir --keep", "--keep"),
-    "init": _Command("setup", "folder", "/srv/refbot"),
-    "calendar": _Command("files", "year --json --contests", "2026"),
-    "check": _Command("files", "files --contest --json --lang --contests", "f5xyz.edi"),
+    "demo": _Command(
+        "demo", "--dir --keep", "play whole contests through mail servers on loopback", "--keep"
+    ),
+    "init": _Command(
+        "setup", "folder", "write a commented configuration and an empty spool", "/srv/refbot"
+    ),
+    "calendar": _Command(
+        "files", "year --json --contests", "list a year's parts, mailboxes and deadlines", "2026"
+    ),
+    "check": _Command(
+        "files",
+        "files --contest --json --lang --contests",
+        "show what the receipt would say, with no mail and no deadline",
+        "f5xyz.edi",
+    ),
     "score": _Command(
         "files",
         "id paths --json --explain --out --lang --contests",
+        "cross-check and rank files, with no mail and no deadline",
         "mars-2026 logs/ --out digest/",
     ),
     "draft": _Command(
         "draft",
         "logbook --quarter --call --department --lang --contests",
+        "draft a Challenge report from an ADIF logbook; what it leaves out goes to standard error",
         "station.adi --quarter challenge-2026-t3 > f5xyz.txt",
     ),
-    "run": _Command("robot", "--config --once --now"),
+    "run": _Command("robot", "--config --once --now", "run the daemon"),
     "submit": _Command(
         "submit",
         "files --from --to --received --code --config --json --now",
+        "hand in files that came another way than by mail, and print the receipt",
         "f5xyz.edi --from f5xyz@example.org --to ccdmars",
     ),
-    "status": _Command("robot", "--config --json"),
-    "results": _Command("robot", "id --config --json --explain --lang --published", "mars-2026"),
+    "status": _Command(
+        "robot",
+        "--config --json",
+        "show mailboxes, outbox, held mail and logs; exit 1 if something is wrong",
+    ),
+    "results": _Command(
+        "robot",
+        "id --config --json --explain --lang --published",
+        "show a contest's current results, from the spool",
+        "mars-2026",
+    ),
     "decide": _Command(
         "decide",
         "id orders --config --by --file --now",
+        "take the correcteur's decisions, all or none",
         "mars-2026 'classe F5XYZ B : 50 W confirmés' publier",
     ),
-    "cases": _Command("decide", "id --config --json --now", "mars-2026"),
-    "decisions": _Command("decide", "id --config --json", "mars-2026"),
-    "awards": _Command("awards", "year --config --json --pdf", "2026 --pdf diplomes.pdf"),
-    "doctor": _Command("setup", "--config --json --round-trip --wait"),
-    "retry": _Command("upkeep", "--config --forget"),
-    "attachments": _Command("upkeep", "number folder --config", "12 bilan/"),
-    "backup": _Command("upkeep", "folder --config", "/backup/2026-04-01"),
-    "purge": _Command("purge", "--config --before --station --yes --now", "--before 2026-01-01"),
-    "verify": _Command("upkeep", "--config"),
-}
-_SUMMARIES = {
-    "demo": "play whole contests through mail servers on loopback",
-    "init": "write a commented configuration and an empty spool",
-    "calendar": "list a year's parts, mailboxes and deadlines",
-    "check": "show what the receipt would say, with no mail and no deadline",
-    "score": "cross-check and rank files, with no mail and no deadline",
-    "draft": "draft a Challenge report from an ADIF logbook; "
-    "what it leaves out goes to standard error",
-    "run": "run the daemon",
-    "submit": "hand in files that came another way than by mail, and print the receipt",
-    "status": "show mailboxes, outbox, held mail and logs; exit 1 if something is wrong",
-    "results": "show a contest's current results, from the spool",
-    "decide": "take the correcteur's decisions, all or none",
-    "cases": "list the numbered questions that await the correcteur",
-    "decisions": "list a contest's decisions: who, when and why",
-    "awards": "list a year's awards, from the published results",
-    "doctor": "test the configuration, logins, TLS and spool, and say what to mend",
-    "retry": "try again the mail that was set aside or could not be sent",
-    "attachments": "save the attachments of a mail that had to go without them",
-    "backup": "copy the spool, safely even while the daemon runs",
-    "purge": "erase personal data, of old contests (--before) or of one station (--station)",
-    "verify": "check the stored mail, files and publications for damage",
+    "cases": _Command(
+        "decide",
+        "id --config --json --now",
+        "list the numbered questions that await the correcteur",
+        "mars-2026",
+    ),
+    "decisions": _Command(
+        "decide", "id --config --json", "list a contest's decisions: who, when and why", "mars-2026"
+    ),
+    "awards": _Command(
+        "awards",
+        "year --config --json --pdf",
+        "list a year's awards, from the published results",
+        "2026 --pdf diplomes.pdf",
+    ),
+    "doctor": _Command(
+        "setup",
+        "--config --json --round-trip --wait",
+        "test the configuration, logins, TLS and spool, and say what to mend",
+    ),
+    "retry": _Command(
+        "upkeep", "--config --forget", "try again the mail that was set aside or could not be sent"
+    ),
+    "attachments": _Command(
+        "upkeep",
+        "number folder --config",
+        "save the attachments of a mail that had to go without them",
+        "12 bilan/",
+    ),
+    "backup": _Command(
+        "upkeep",
+        "folder --config",
+        "copy the spool, safely even while the daemon runs",
+        "/backup/2026-04-01",
+    ),
+    "purge": _Command(
+        "purge",
+        "--config --before --station --yes --now",
+        "erase personal data, of old contests (--before) or of one station (--station)",
+        "--before 2026-01-01",
+    ),
+    "verify": _Command(
+        "upkeep", "--config", "check the stored mail, files and publications for damage"
+    ),
 }
 
 
@@ -170,8 +207,7 @@ def build_parser() -> ArgumentParser:
     )
     parser.add_argument("--version", action="store_true", help="print the version and exit")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-    for name, (module, arguments, example) in _COMMANDS.items():
-        summary = _SUMMARIES[name]
+    for name, (module, arguments, summary, example) in _COMMANDS.items():
         if "--config" in arguments:
             example = f"{example} --config refbot.toml".strip()
         command = commands.add_parser(

@@ -39,22 +39,28 @@ def is_named(name: str, call: str, extension: str) -> bool:
 
 
 def name_problems(name: str, call: str, extension: str) -> list[Problem]:
-    """Warn of a wrong extension, or of a report or a comment not named after its station.
+    """Warn unless a report or a comment is named after its station (Challenge art. 14.2)."""
+    return [] if is_named(name, call, extension) else [_misnamed(name, call, extension)]
 
-    Challenge art. 14.2 asks for that name. A log may have any.
-    """
-    if has_extension(name, extension) and (extension == ".edi" or is_named(name, call, extension)):
-        return []
-    expected = station_of(call).lower() + extension
-    return [warning(name, None, "file-name", found=clip(name), expected=expected)]
+
+def log_name_problems(name: str, call: str) -> list[Problem]:
+    return [] if has_extension(name, ".edi") else [_misnamed(name, call or "log", ".edi")]
 
 
 def report_name_problems(name: str, call: str, line: int) -> list[Problem]:
     named, station = stations_in(name), station_of(call)
     if named and station not in named and call.replace("/", "") not in named:
-        values = {"named": named[0], "call": call, "expected": f"{station.lower()}.txt"}
+        values = {"named": named[0], "call": call, "expected": _expected(call, ".txt")}
         return [error(name, line, "file-name-other-call", **values)]
     return name_problems(name, call, ".txt")
+
+
+def _misnamed(name: str, call: str, extension: str) -> Problem:
+    return warning(name, None, "file-name", found=clip(name), expected=_expected(call, extension))
+
+
+def _expected(call: str, extension: str) -> str:
+    return station_of(call).lower() + extension
 
 
 def _words(name: str) -> list[str]:

@@ -66,7 +66,7 @@ def _read_text(name: str, text: str, limits: Limits) -> Reading:
         return _foreign(name, format_name)
     if has_log(text):
         reading = read_logs(name, text, limits)
-        reading.problems += filenames.name_problems(name, reading.call or "log", ".edi")
+        reading.problems += filenames.log_name_problems(name, reading.call)
         return reading
     if not text.strip():
         return _refused(name, "other", "file-empty")

@@ -49,7 +49,7 @@ class Record(Stored, gc=False):
         return self.verdict in COUNTING
 
     def rule(self, verdict: Verdict, reason: Phrase | None, doubt: Phrase | None = None) -> None:
-        """Give a new verdict. The reason and the doubt of the old one go with it."""
+        """Replace the verdict, its reason and its doubt."""
         self.verdict, self.reason, self.doubt = verdict, reason, doubt
 
 

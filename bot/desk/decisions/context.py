@@ -25,9 +25,8 @@ class Context(Struct, kw_only=True):
     words: dict[str, str]
     reason: str
     files: ContestFiles
-    files_in_digest: Callable[
-        [], ContestFiles
-    ]  # the correcteur's line numbers come from the digest
+    # The correcteur's line numbers come from the digest.
+    files_in_digest: Callable[[], ContestFiles]
     results: Results  # as before the batch: computing them for each order would take too long
     taken: list[StoredDecision]  # so far, in this batch
     attachments: Attachments  # examines the files that came with the orders

@@ -107,8 +107,16 @@ class Fetcher:
             raw = bodies.get(mail.uid) if whole else mailbox.fetch_header(mail.uid)
             if raw:
                 outcome = READ_AGAIN if self._is_catching_up() else ""
-                origin = source.mailboxes, source.spam
-                yield Arrival(raw, _identity(raw), mail.arrived, mail.size, whole, *origin, outcome)
+                yield Arrival(
+                    raw,
+                    _identity(raw),
+                    mail.arrived,
+                    mail.size,
+                    whole,
+                    source.mailboxes,
+                    source.spam,
+                    outcome,
+                )
 
 
 def _identity(raw: bytes) -> str:

@@ -128,9 +128,8 @@ class Refuse(OnSubmissions, tag="refuse"):
     pattern = rf"refuser {RECEIPT}(?: {LOG})?"
     example = "refuser le reçu 12"
     needs_reason = True
-    check_logs: list[
-        int
-    ] = []  # the refused logs that were not ranked, but served to check other logs
+    # The refused logs that were not ranked, but served to check other logs.
+    check_logs: list[int] = []
 
     @classmethod
     def check(cls, context: Context) -> Self:
@@ -209,10 +208,10 @@ class Revert(OnSubmissions, tag="revert"):
         """Say whether this version no longer stands, though no later order has set it aside."""
         set_aside = files.effects.turned_away | files.effects.rolled_back
         for kept in self.among(files):
+            if files.state_of(kept) in ("held", "corrected"):
+                return True
             standing = files.standing_in(kept.slot)
             is_chosen = standing and standing.id in (*self.submissions, *self.later)
-            if files.state_of(kept) in ("held", "corrected") or not (
-                is_chosen or kept.id in set_aside
-            ):
+            if not is_chosen and kept.id not in set_aside:
                 return True
         return False
