@@ -11,7 +11,8 @@ from bot.desk.files.attachments import examine_contents
 from bot.desk.files.candidates import candidates_for
 from bot.desk.files.examine import Examined, refused_unread
 from bot.desk.incoming import Incoming
-from bot.desk.intake.appeals import answer_appeal, take_answer
+from bot.desk.intake.answers import take_answer
+from bot.desk.intake.appeals import answer_appeal
 from bot.desk.intake.draft import answer_logbooks
 from bot.desk.intake.entries import take_in
 from bot.desk.intake.messages import mails_answered, pass_on, says_something, words_of_sender

@@ -9,7 +9,7 @@ from functools import partial
 
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
-from bot.desk.files.store import record_copies
+from bot.desk.files.copies import record_copies
 from bot.desk.outgoing import note
 from bot.desk.publishing.outcomes import outcomes
 from bot.desk.results.published import load, store

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from msgspec import inspect
 
-from bot.desk.cases.listing import CaseRegister
+from bot.desk.cases.register import CaseRegister
 from bot.desk.decisions.base import Decision
 from bot.desk.decisions.kinds import KINDS
 from bot.desk.files.reread import KeptContent

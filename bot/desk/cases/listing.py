@@ -1,19 +1,17 @@
-"""The one list of a contest's numbered cases, for the mails, the answers and the command line."""
+"""The one list of a contest's cases, for the mails, the answers and the command line alike."""
 
-from datetime import datetime
 from functools import cache
-from hashlib import sha256
 
-import msgspec
 from msgspec.structs import replace
 
 from bot.desk.cases.case import Case
 from bot.desk.cases.decision_cases import decision_cases, publication_cases
-from bot.desk.cases.doubt_cases import forgery_cases
 from bot.desk.cases.entrant_cases import answer_cases, appeal_cases
 from bot.desk.cases.file_cases import file_cases, set_aside_cases
+from bot.desk.cases.forgery import forgery_cases
 from bot.desk.cases.log_cases import log_cases
 from bot.desk.cases.quarters import early_report_cases, undecided_quarter
+from bot.desk.cases.register import give_numbers, hash_of, register_of, update_register
 from bot.desk.cases.state import ContestState
 from bot.desk.decisions.kinds import KINDS
 from bot.desk.decisions.kinds.qsos import OnQso
@@ -22,51 +20,10 @@ from bot.desk.desk import Desk
 from bot.desk.results.compute import results_of
 from bot.desk.results.memory import memory_of
 from bot.desk.results.shown import is_sealed
-from bot.formats.stored import Stored
 from bot.rules.contests.contest import Contest
 from bot.rules.results import Results
 from bot.spool.spool import Spool
 from bot.spool.trail import StoredDecision
-
-
-class CaseRegister(Stored):
-    """The numbers given to a contest's cases. They are kept by hash, so none needs purging."""
-
-    last_decision: int  # the last decision taken before the contest's cases had numbers
-    numbers: dict[str, int] = {}  # by the hash of a case's kind and subject
-    settled_state: str = ""  # the hash of the last state in which no case was open
-    last_listed: datetime | None = None  # when the correcteur was last mailed the list
-
-
-def hash_of(*values: object) -> str:
-    return sha256(msgspec.json.encode(values)).hexdigest()[:20]
-
-
-def register_of(spool: Spool, contest: Contest) -> CaseRegister:
-    stored = spool.fact(f"cases {contest.id}")
-    if stored:
-        return msgspec.json.decode(stored, type=CaseRegister)
-    return CaseRegister(spool.trail.last_id())
-
-
-def update_register(spool: Spool, contest: Contest, **fields: object) -> None:
-    with spool.transaction():
-        register = replace(register_of(spool, contest), **fields)
-        spool.set_fact(f"cases {contest.id}", msgspec.json.encode(register).decode())
-
-
-def give_numbers(spool: Spool, contest: Contest, cases: list[Case]) -> None:
-    """Give each case the number that it had before, or else one that no case has had."""
-    keys = [hash_of(case.kind, case.subject) for case in cases]
-    numbers = register_of(spool, contest).numbers
-    if not numbers.keys() >= set(keys):
-        with spool.transaction():
-            numbers = register_of(spool, contest).numbers  # another process may have given some
-            for key in keys:
-                numbers.setdefault(key, len(numbers) + 1)
-            update_register(spool, contest, numbers=numbers)
-    for case, key in zip(cases, keys, strict=True):
-        case.number = numbers[key]
 
 
 def open_cases(desk: Desk, contest: Contest, results: Results | None = None) -> list[Case]:

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from bot.desk.cases.case import ReplyTo
 from bot.desk.cases.file_cases import set_aside
-from bot.desk.cases.listing import give_numbers
+from bot.desk.cases.register import give_numbers
 from bot.desk.desk import Desk
 from bot.desk.outgoing import send, tell_correcteur
 from bot.render.letter import write_letter

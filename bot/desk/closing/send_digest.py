@@ -11,7 +11,8 @@ from bot.desk.cases.file_cases import (
     replacement_notice,
     revision_notice,
 )
-from bot.desk.cases.listing import open_cases, update_register
+from bot.desk.cases.listing import open_cases
+from bot.desk.cases.register import update_register
 from bot.desk.closing.attachments import digest_files, in_mails, safe_name
 from bot.desk.closing.digest import MailReceived, digest_letters
 from bot.desk.closing.summary import ANNOUNCE_CASES

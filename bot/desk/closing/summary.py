@@ -7,7 +7,8 @@ from datetime import datetime, time, timedelta
 from msgspec import Struct
 
 from bot.desk.cases.case import Button, Case, Notice, ReplyTo
-from bot.desk.cases.listing import awaits_publication, open_cases, register_of, update_register
+from bot.desk.cases.listing import awaits_publication, open_cases
+from bot.desk.cases.register import register_of, update_register
 from bot.desk.desk import Desk
 from bot.desk.outgoing import send, tell_correcteur
 from bot.render.letter import Letter, write_letter

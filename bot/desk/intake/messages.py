@@ -12,6 +12,7 @@ from bot.mail.reading.contents import Contents
 from bot.mail.reading.echoes import SentText
 from bot.mail.reading.envelope import Envelope
 from bot.mail.reading.quoting import is_client_footer, is_forward_subject, is_reply_subject
+from bot.render.wording import say
 from bot.rules.contests.contest import Contest
 from bot.spool.outbox import Outgoing
 
@@ -54,6 +55,13 @@ def pass_on(desk: Desk, incoming: Incoming, contest: Contest, kind: str) -> None
     text = " ".join(" ".join(line for line in lines if not is_client_footer(line)).split())
     text = text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
     note_about(desk, incoming, contest, kind, subject=incoming.envelope.subject[:200], text=text)
+
+
+def case_text(incoming: Incoming, code: str, **values: object) -> str:
+    """Return the sentence `code` about this mail, followed by the names of its attachments."""
+    mail, names = incoming.mail, [file.name for file in incoming.contents.files]
+    text = say(code, sender=incoming.sender, arrived=mail.arrived, receipt=mail.id, **values)
+    return f"{text} {say('appeal-files', names=names)}" if names else text
 
 
 def says_something(incoming: Incoming) -> bool:

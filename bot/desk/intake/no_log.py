@@ -3,7 +3,7 @@
 from bot.desk.decisions.stored import files_of
 from bot.desk.desk import Desk
 from bot.desk.incoming import Incoming
-from bot.desk.intake.appeals import take_answer
+from bot.desk.intake.answers import take_answer
 from bot.desk.intake.courtesy import calls_in
 from bot.desk.intake.draft import remind_of_draft
 from bot.desk.intake.messages import mails_answered, pass_on

@@ -3,7 +3,8 @@
 from contextlib import suppress
 from functools import cache, partial
 
-from bot.desk.cases.listing import all_cases, hash_of
+from bot.desk.cases.listing import all_cases
+from bot.desk.cases.register import hash_of
 from bot.desk.decisions.grammar import Objection, split_reason
 from bot.desk.decisions.kinds.answers import CaseAnswer, CloseCase, parse_answers
 from bot.desk.decisions.parse import OrderLine, parse_order
