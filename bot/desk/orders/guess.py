@@ -118,9 +118,10 @@ def _read(finder: OrderFinder, text: str, clauses: list[_Clause]) -> bool:
         is_listed = re.search(r"\d\S*$", last.text) and _NEXT_IN_LIST.match(piece)
         has_no_verb = piece.startswith(" et ") and not (last.orders or clause.orders)
         may_explain = goes_on or (not last.reason and (number > 0 or has("motif", plain(piece))))
+        is_idle = not (clause.orders or clause.is_on_publishing)
         if goes_on and (has_no_verb or (is_listed and not (last.orders and clause.orders))):
             clause = _clause(finder, clauses.pop().text + piece, clauses[-1])
-        elif may_explain and _needs_reason(last) and not (clause.orders or clause.is_on_publishing):
+        elif may_explain and is_idle and _takes_reason(last, piece):
             last.text, last.reason = last.text + piece, last.reason + piece
             continue
         clauses.append(clause)
@@ -163,11 +164,19 @@ def _clause(finder: OrderFinder, text: str, last: _Clause) -> _Clause:
         orders = [order for order in orders if has(_DECIDES_NOTHING, order)]
     if subject == last.text and not last.orders and len(subject.split()) > 4:
         reason = reason or subject  # "F5XYZ est passé par un relais, annulez son log"
+    reason = reason if _needs_reason(orders) else ""
     return _Clause(text, subject, [] if orders else cases, orders, reason)
 
 
-def _needs_reason(clause: _Clause) -> bool:
-    return any(kind and kind.needs_reason for kind in map(kind_of, clause.orders))
+def _needs_reason(orders: list[str]) -> bool:
+    return any(kind and kind.needs_reason for kind in map(kind_of, orders))
+
+
+def _takes_reason(clause: _Clause, piece: str) -> bool:
+    """Tell whether a clause's orders take this piece, which gives no order, as their reason."""
+    is_given = clause.reason or clause.text.endswith(":") or has("^(car|parce) ", plain(piece))
+    is_decision = clause.orders and not clause.is_on_publishing
+    return _needs_reason(clause.orders) or bool(is_decision and is_given)
 
 
 def _guesses(finder: OrderFinder, clauses: list[_Clause]) -> list[str]:
@@ -178,10 +187,10 @@ def _guesses(finder: OrderFinder, clauses: list[_Clause]) -> list[str]:
         for order in clause.orders:
             matter = re.sub(r"^(\d+|classe \S+|catégorie \S+) .*", r"\1", order)
             cases = [] if order == Publish.example else finder.cases
-            button = [line for case in cases for line in _button_for(order, case)]
-            if _needs_reason(clause) and " : " not in order and (reason or not button):
-                button = [on_one_line(f"{order} : {reason}")]
-            guesses[matter] = button or [order]
+            lines = [line for case in cases for line in _button_for(order, case)] or [order]
+            if reason or (_needs_reason(lines) and " : " not in lines[0]):
+                lines = [on_one_line(f"{split_reason(line)[0]} : {reason}") for line in lines]
+            guesses[matter] = lines
     return [order for orders in guesses.values() for order in orders]
 
 

@@ -176,6 +176,11 @@ def test_to_withdraw_is_yes_where_the_case_asks_to_withdraw(closed):
     assert answer.endswith(" non")
 
 
+def test_a_guess_keeps_the_reason_that_the_correcteur_gave(closed):
+    (proposal,) = closed.order("Passez F5AAA en classe A : il avait 5 W, pas plus. Publiez.")
+    assert orders_of(proposal) == ["classe F5AAA A : il avait 5 W, pas plus.", "publier"]
+
+
 def test_with_nothing_to_offer_the_answer_has_no_example_and_can_publish(closed):
     (nothing,) = closed.order("refuser F9ZZZ")
     assert "le reçu" not in nothing.text
