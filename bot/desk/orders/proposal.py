@@ -78,7 +78,9 @@ class ReplyReader:
         filled = {f"{line}à écrire" if line.endswith(": ") else line: line for line in mail.orders}
         trial = self._batch.carry_out(list(filled), is_trial=True)
         failed = {filled.get(line, line) for line, _ in trial.objections}
-        if failed and why == "guessed" and not failed & {*mail.sure, Publish.example}:
+        contradicts = any(phrase.code == "objection-yes-and-no" for _, phrase in trial.objections)
+        is_needed = contradicts or failed & {*mail.sure, Publish.example}
+        if failed and why == "guessed" and not is_needed:
             # A guess that has no effect, or that only repeats an exact order, is left out.
             if kept := [order for order in mail.orders if order not in failed]:
                 return self._propose(replace(mail, orders=kept), why)

@@ -181,6 +181,10 @@ def test_a_guess_keeps_the_reason_that_the_correcteur_gave(closed):
     assert orders_of(proposal) == ["classe F5AAA A : il avait 5 W, pas plus.", "publier"]
 
 
+def test_an_answer_that_a_later_sentence_takes_back_is_not_offered(demo):
+    assert demo.play("2 oui\nAh pardon, le 2 c’est non.", []) == ("at once", "")
+
+
 def test_with_nothing_to_offer_the_answer_has_no_example_and_can_publish(closed):
     (nothing,) = closed.order("refuser F9ZZZ")
     assert "le reçu" not in nothing.text
