@@ -43,7 +43,7 @@ class Rewritten(Struct):
     orders: list[str] = []  # guesses included; an order that ends with ": " lacks its reason
     sure: list[str] = []  # the orders that were written exactly
     unread: list[str] = []  # the passages that gave no order
-    has_guess: bool = False
+    has_guess: bool = False  # true even if the guess repeats an exact order, or is withheld
     withholds: bool = False  # the mail asks to publish, but another sentence puts that in doubt
 
 
@@ -73,7 +73,9 @@ def rewrite(
         elif asked := [case for case in finder.cases if plain(case.question) in above]:
             clauses.append(_Clause(cases=asked[-1:]))
         is_signature = passage.is_signed and not says("oui, non, PUBLISH, DECIDES", respelt(text))
-        if text and ((is_signature and not passage.is_order) or not _read(finder, text, clauses)):
+        if text and (passage.is_order or not is_signature) and _read(finder, text, clauses):
+            mail.has_guess = True
+        elif text:
             mail.unread.append(text)
             has_doubt |= passage.is_order
     orders = dict.fromkeys(mail.sure + _guesses(finder, clauses))
@@ -82,8 +84,7 @@ def rewrite(
     if approves or len(orders) > len(mail.orders):
         mail.withholds = has_doubt or _has_doubt(clauses, mail.orders)
         mail.orders += [] if mail.withholds else [Publish.example]
-    exact = {Publish.example if kind_of(order) is Publish else order for order in mail.sure}
-    mail.has_guess = not exact.issuperset(mail.orders)
+    mail.has_guess |= approves
     return mail
 
 

@@ -43,6 +43,8 @@ class ReplyReader:
         batch, mail = self._batch, self._rewrite(passages)
         if mail.has_guess or why_offered:
             outcome = BatchOutcome(batch.contest, self._propose(mail, why_offered or "guessed"))
+            if mail.withholds and not mail.orders:
+                self.proposal = Proposal("publish-withheld", [], [])
         else:
             is_unsure = bool(mail.unread) or any(passage.has_unsure_end for passage in passages)
             waiting = [order for order in mail.sure if self._must_wait(order, is_unsure)]

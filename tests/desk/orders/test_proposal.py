@@ -185,6 +185,21 @@ def test_an_answer_that_a_later_sentence_takes_back_is_not_offered(demo):
     assert demo.play("2 oui\nAh pardon, le 2 c’est non.", []) == ("at once", "")
 
 
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        ("publier\nVous pouvez publier, mais attendez lundi.", "Le robot n’a pas publié"),
+        ("Publiez, mais pas avant lundi.", "Le robot n’a pas publié"),
+        ("classe F6BBB A\nPassez F6BBB en A, mais attendez.\npublier", "À confirmer"),
+        ("publier\nOui, publiez.", "À confirmer"),
+    ],
+)
+def test_a_sentence_that_repeats_an_exact_order_still_awaits_a_click(closed, text, told):
+    (reply,) = closed.order(text)
+    assert taken(closed) == []
+    assert told in reply.text
+
+
 def test_with_nothing_to_offer_the_answer_has_no_example_and_can_publish(closed):
     (nothing,) = closed.order("refuser F9ZZZ")
     assert "le reçu" not in nothing.text
