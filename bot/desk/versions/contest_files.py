@@ -55,7 +55,7 @@ class ContestFiles:
     def _hold_strangers_files(self) -> None:
         if strangers := strangers_files(self):
             held = (
-                replace(sent, held="not-holder") if sent.id in strangers else sent
+                replace(sent, held=strangers[sent.id]) if sent.id in strangers else sent
                 for sent in self.submissions
             )
             self._keep(list(held))

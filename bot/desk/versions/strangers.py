@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from bot.desk.versions.effects import HolderChoice
-from bot.spool.submissions import Submission
+from bot.spool.submissions import Hold, Submission
 
 if TYPE_CHECKING:
     from bot.desk.versions.contest_files import ContestFiles
@@ -12,18 +12,20 @@ if TYPE_CHECKING:
 _NO_SENDER = ("", 0)  # as for a file that the correcteur entered
 
 
-def strangers_files(files: "ContestFiles") -> set[int]:
-    """Return the ids of the files to hold, unless the correcteur has let them in."""
-    strangers = {
+def strangers_files(files: "ContestFiles") -> dict[int, Hold]:
+    """Return the ids of the files to hold, unless the correcteur has let them in, and why."""
+    former = {
         number
         for choice in files.effects.holders
         for new in takeovers(files, choice, files.submissions)
         for number in (*choice.former_files, *_no_longer_replaced(files, new))
     }
-    strangers |= set(_sent_by_undone_holders(files))
-    strangers |= {sent.id for sent in files.submissions if _is_strangers_comment(files, sent)}
-    counted = {sent.id for sent in files.in_state("accepted", "late")}
-    return (strangers & counted) - files.effects.let_in
+    comments = {sent.id for sent in files.submissions if _is_strangers_comment(files, sent)}
+    holds: dict[int, Hold] = dict.fromkeys(former | comments, "not-holder")
+    # Held as they would have been without the decision: to accept one is to choose its sender.
+    holds |= dict.fromkeys(_sent_by_undone_holders(files), "other-sender")
+    counted = {sent.id for sent in files.in_state("accepted", "late")} - files.effects.let_in
+    return {number: hold for number, hold in holds.items() if number in counted}
 
 
 def takeovers(

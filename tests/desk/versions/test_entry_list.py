@@ -323,6 +323,17 @@ def test_undoing_an_address_holds_what_that_address_sent_meanwhile(robot, is_pur
     assert entry(robot)["category"] == "single"
 
 
+def test_accepting_what_an_undone_holder_sent_meanwhile_gives_the_entry_back(robot):
+    send(robot, STRANGER, log("F1CCC", PSect="MULTI"))
+    send(robot, HOME, log("F1CCC"))
+    done(robot, "accepter le reçu 6 : vérifié")
+    send(robot, HOME, log("F1CCC", 1296))
+    done(robot, "annuler la décision 1 : erreur")
+    done(robot, "accepter le reçu 7 : vérifié")
+    assert logs(robot) == [("F1CCC", "1296", "")]
+    assert send(robot, STRANGER, log("F1CCC", PClub="F5KEE")).status == "held"
+
+
 def test_going_back_to_a_version_lapses_when_its_extension_is_undone(robot):
     send(robot, HOME, log("F1CCC"))
     done(robot, "prolonger F1CCC jusqu’au 30/05/2026")
