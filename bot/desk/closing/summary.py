@@ -20,7 +20,7 @@ from bot.spool.events import Event
 log = logging.getLogger(__name__)
 
 # Events of these kinds are not shown: they only say that the list of cases is worth sending.
-ANNOUNCE_CASES = ("held-", "late", "lapsed", "extension-used", "year-stale", "early-report")
+ANNOUNCE_CASES = ("held-", "late", "lapsed", "extension-used", "early-report")
 _REMINDER_AFTER = timedelta(days=7)
 
 

@@ -146,6 +146,14 @@ class TestTheChallengeYear:
         assert "de l’année ne sont plus à jour" in only(mails, "notice", CORRECTEUR).text
         assert as_published(robot, YEAR) == before
 
+    def test_the_summary_says_that_it_is_stale_when_an_extension_lets_a_report_in(self, robot):
+        self.close(robot)
+        robot.order("publier", YEAR)
+        robot.order("prolonger F6BBB jusqu’au 20/01/2027", f"{YEAR}-t4")
+        assert self.send(robot, 4, "2027-01-16", "F6BBB").status == "accepted"
+        summary = only(robot.run("2027-01-17T08:00"), "notice", CORRECTEUR)
+        assert "de l’année ne sont plus à jour" in summary.text
+
     def test_quarters_from_before_the_robot_are_entered_on_it(self, robot):
         assert "T1, T2." in self.close(robot).text
         files = {"f5aaa.txt": report("F5AAA", 1), "f6bbb.txt": report("F6BBB", 2, stations=7)}
