@@ -97,7 +97,8 @@ class EntryList:
                 same_log.setdefault(copy.later, by_id[copy.earlier])
         for sent in files.submissions:
             log = same_log.get(sent.id, sent)
-            if entry := self._by_log.get(same_log.get(log.id, log).key):
+            entry = self._by_log.get(same_log.get(log.id, log).key)
+            if entry and (sent.id in same_log or not self._is_another_entrys(sent, entry)):
                 self._by_file[sent.id] = entry
                 if sent.id in files.late_copies:
                     self._by_call.setdefault(sent.station, entry)
@@ -110,6 +111,13 @@ class EntryList:
         for sent in files.submissions:
             if sent.id not in self._by_file:
                 self._by_file[sent.id] = self.find(sent.station) or self._named(sent.station)
+
+    def _is_another_entrys(self, version: Submission, entry: ContestEntry) -> bool:
+        """Say whether `entry` replaced another entrant's log, by a slip in its header call."""
+        if self._entries.get(version.station, entry) is entry:
+            return False
+        old, new = self._files.log_of(version), self._files.standing_log(version.key)
+        return bool(old and new and old is not new and not repeated_lines(new, old))
 
 
 def _ranked_names(files: "ContestFiles", scored: list[ScoredLog]) -> dict[LogKey, str]:

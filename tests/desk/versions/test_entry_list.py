@@ -334,6 +334,16 @@ def test_accepting_what_an_undone_holder_sent_meanwhile_gives_the_entry_back(rob
     assert send(robot, STRANGER, log("F1CCC", PClub="F5KEE")).status == "held"
 
 
+def test_a_ruling_stays_with_its_entry_when_anothers_log_bears_its_call_in_error(robot):
+    code = send(robot, "F5AAA", log("F5AAA", PClub="F5KEE")).code
+    send(robot, "travail@example.org", log("F5AAA"), text=f"Code {code}")
+    send(robot, "F5AAA", log("F1CCC"))
+    done(robot, "classe F1CCC A")
+    send(robot, "F5AAA", log("F1CCC", 1296))
+    send(robot, "F5AAA", log("F5AAA", call="F1CCC"))
+    assert (entry(robot)["power_class"], entry(robot, "F5AAA")["power_class"]) == ("A", "B")
+
+
 def test_going_back_to_a_version_lapses_when_its_extension_is_undone(robot):
     send(robot, HOME, log("F1CCC"))
     done(robot, "prolonger F1CCC jusqu’au 30/05/2026")

@@ -7,7 +7,7 @@ from tests.spool_search import found_in
 from tests.stories.moves.administrator import CORRECTEURS
 from tests.stories.moves.entrants import STRANGER
 from tests.stories.promises.scored import ON_FILES, excluded_from, version_named
-from tests.stories.world import UNKNOWN
+from tests.stories.world import SENDERS, UNKNOWN
 
 
 class OneReportForEachEntry:
@@ -83,6 +83,8 @@ class PurgeErasesOneEntry:
         others = [sent for sent in filed if sent.draft.call != station]
         gone = {sent.sender for sent in filed} - {sent.sender for sent in others}
         gone -= set(CORRECTEURS)  # whose other mail stays
+        if station in SENDERS:  # a log that bore this real call by mistake is its own station's
+            gone -= {sent.sender for sent in filed if sent.draft.activity.station != station}
         kept = {
             sent.sender
             for sent in others
