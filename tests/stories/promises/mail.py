@@ -27,6 +27,10 @@ class MailIsAnsweredOrPassedOn:
             if letter not in answered and not (letter.asks_for_report and has_report):
                 assert not letter.version, f"{letter.version.name} has no receipt"
                 is_order = letter.orders_for and letter.sender == story.correcteur
+                # After a restore, orders on a year are offered once its last quarter closes again.
+                is_on_year = letter.orders_for in set(story.season.contests[2:]) - story.closed
+                if letter.is_read_again and is_on_year:
+                    continue
                 assert not is_order, f"{letter.text!r} has no answer"
                 self.untold.setdefault(" ".join(letter.text.split()))
         self.untold |= dict.fromkeys(story.words[self.heard :])

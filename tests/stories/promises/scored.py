@@ -32,7 +32,7 @@ class NoQsoIsScoredTwice:
             return  # "Garder les deux"
         if _is_confirmed(story, first) and _is_confirmed(story, second):
             return  # a partner made the same slip, and it reads as two real QSOs
-        is_purged = story.purged & {first.draft.call, first.draft.activity.station}
+        is_purged = story.purged & story.calls_of(first.draft.call)
         is_one_sender = first.sender == second.sender and not is_purged  # a purge erases the sender
         is_one_sender &= second.way != "upload" or first.draft.call == second.draft.call
         is_correction = is_one_sender and is_most and repeated >= 3
@@ -59,7 +59,9 @@ class NoLogVanishes:
                 if other.draft.activity == activity
             }
             assert fates != {"superseded", "late"}, f"a late file has displaced {activity}"
-            is_displaced = any(other.draft.slot == version.draft.slot for other in standing)
+            # A report that `saisir` took from the next quarter displaces this quarter's too.
+            same = slice(1, None if version.draft.band else 2)
+            is_displaced = version.draft.slot[same] in (sent.draft.slot[same] for sent in standing)
             is_explained = (
                 is_displaced or _decisions_on(story, activity) or _left_out(story, version)
             )
