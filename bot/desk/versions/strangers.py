@@ -43,7 +43,8 @@ def takeovers(
 def _no_longer_replaced(files: "ContestFiles", new: Submission) -> list[int]:
     """Return other senders' versions that a file had replaced, if nothing replaces them now."""
     versions = [sent for sent in files.counted(new.station) if sent.slot == new.slot]
-    if any(sent.id >= new.id for sent in versions):
+    # A late version is no replacement, since one that came on time would stand before it.
+    if any(sent.id >= new.id and files.state_of(sent) == "accepted" for sent in versions):
         return []
     return [old.id for old in versions if _sender_of(old) not in (_sender_of(new), _NO_SENDER)]
 
