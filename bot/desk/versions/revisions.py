@@ -39,12 +39,12 @@ def revisions(files: ContestFiles) -> list[Revision]:
                     continue
                 if has_shrunk(len(old) - 1, len(new) - 1):
                     found[-1].warning = "shrunk"
-                elif _is_another_log(files.log_of(before), files.log_of(after)):
+                elif is_another_log(files.log_of(before), files.log_of(after)):
                     found[-1].warning = "unlike"
     return found
 
 
-def _is_another_log(before: Log | None, after: Log | None) -> bool:
+def is_another_log(before: Log | None, after: Log | None) -> bool:
     """Say whether most QSOs changed, as when an operator's log still bears the club's call."""
     if not (before and after):
         return False

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from bot.desk.versions.contest_files import ContestFiles
 from bot.desk.versions.effects import QsoRuling
+from bot.desk.versions.revisions import is_another_log
 from bot.formats.log import Log, Qso
 from bot.rules.logs.repeats import is_copy
 
@@ -57,6 +58,8 @@ def same_qso(qso: Qso, earlier: Log, log: Log) -> Qso | None:
 
     found = max(log.qsos, key=lambda line: likeness(line, qso), default=None)
     if not found or likeness(found, qso) < 4:
+        return None
+    if found.station != qso.station and is_another_log(earlier, log):  # its partner's line, maybe
         return None
     # With two attempts at one station, the line that is left may be the other attempt.
     is_another = any(likeness(found, line) > likeness(found, qso) for line in earlier.qsos)

@@ -344,6 +344,28 @@ def test_a_ruling_stays_with_its_entry_when_anothers_log_bears_its_call_in_error
     assert (entry(robot)["power_class"], entry(robot, "F5AAA")["power_class"]) == ("A", "B")
 
 
+def test_a_late_version_does_not_bring_back_a_former_holders_log(robot):
+    send(robot, STRANGER, log("F4DDD", call="F1CCC", PSect="MULTI"))
+    send(robot, HOME, log("F1CCC"))
+    done(robot, "accepter le reçu 6 : vérifié")
+    send(robot, HOME, log("F1CCC", 1296))
+    done(robot, "refuser le reçu 6 : tronqué")
+    robot.run(CLOSED)
+    send(robot, HOME, log("F1CCC", PClub="F5KEE"))
+    assert logs(robot) == [("F1CCC", "1296", ""), ("F1CCC", "432", "late")]
+
+
+def test_a_cancelled_qso_is_not_found_again_in_its_partners_log(robot):
+    def lone(call, worked, other):
+        lines = qso(worked, "0900", 1, 1, day="260517"), qso(other, "0910", 2, 9, day="260517")
+        return edi(call, *lines, band="2320 MHz")
+
+    send(robot, HOME, lone("F1CCC", "F5AAA", "F6BBB"))
+    done(robot, "annuler le QSO F1CCC ligne 10 : par relais")
+    send(robot, HOME, lone("F1CCC", "F1CCC", "G4FFF"))
+    assert "cancelled" not in verdicts(robot, "2320")
+
+
 def test_going_back_to_a_version_lapses_when_its_extension_is_undone(robot):
     send(robot, HOME, log("F1CCC"))
     done(robot, "prolonger F1CCC jusqu’au 30/05/2026")
