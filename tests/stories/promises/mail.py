@@ -133,6 +133,7 @@ class CorrecteurIsToldInTime:
     def __init__(self):
         self.briefed = set()
         self.stale_since = None
+        self.rules = {}
 
     def check(self, story):
         for mail in story.last.mails:
@@ -152,6 +153,7 @@ class CorrecteurIsToldInTime:
             if has_results and not is_published and not may_be_competing:
                 assert (story.correcteur, contest) in self.briefed, f"no digest of {contest}"
         self._check_year(story)
+        self.rules = dict(story.rules)
 
     def _check_year(self, story):
         *quarters, year = story.season.contests
@@ -163,6 +165,7 @@ class CorrecteurIsToldInTime:
         for quarter in quarters:
             reports = story.results[quarter]["reports"]
             is_new = any(_figures(report) not in published for report in reports)
+            is_new &= story.rules == self.rules  # the robot cannot see its configuration change
             if is_new and reports != last.earlier_results[quarter]["reports"]:
                 self.stale_since = self.stale_since or now
         told = "".join([last.printed, *(mail.text for mail in last.mails)])

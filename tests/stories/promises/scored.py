@@ -71,10 +71,12 @@ class NoLogVanishes:
 
 def _has_changed_hands(story, version):
     """Its station was given to another address, or taken back, so it is held, and a case."""
+    call = version.draft.call
     return any(
         (taken["kind"], taken["contest"]) == ("accept", version.draft.activity.contest)
-        and (accepted := version_named(story, taken)).draft.call == version.draft.call
-        and (accepted.sender == version.sender) == taken["undone"]
+        and (accepted := version_named(story, taken)).draft.call == call
+        # Once purged, a sender is a stranger to their own files.
+        and ((accepted.sender == version.sender) == taken["undone"] or call in story.purged)
         for taken in story.decisions.values()
     )
 
