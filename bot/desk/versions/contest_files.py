@@ -1,6 +1,5 @@
 """One contest's submissions: which version stands, and who holds each station."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from datetime import datetime
 from functools import cached_property
@@ -15,6 +14,7 @@ from bot.desk.versions.entry_list import ContestEntry, EntryList
 from bot.desk.versions.strangers import strangers_files, takeovers
 from bot.formats.log import Log, LogKey
 from bot.formats.problem import Problem
+from bot.grouping import grouped
 from bot.rules.contests.contest import Contest
 from bot.rules.results import ScoredLog
 from bot.spool.copies import Copy
@@ -47,9 +47,7 @@ class ContestFiles:
 
     def _keep(self, submissions: list[Submission]) -> None:
         self.submissions = submissions
-        self._by_station: dict[str, list[Submission]] = defaultdict(list)
-        for submission in submissions:
-            self._by_station[submission.station].append(submission)
+        self._by_station = grouped((sent.station, sent) for sent in submissions)
         self._settle()
 
     def _hold_strangers_files(self) -> None:
@@ -68,9 +66,8 @@ class ContestFiles:
 
     def apply_copies(self, copies: Iterable[Copy]) -> None:
         """Let each standing log replace those it repeats, and restore what those had displaced."""
-        self.copies, repeats = list(copies), defaultdict(list)
-        for copy in self.copies:
-            repeats[copy.later].append(copy.earlier)
+        self.copies = list(copies)
+        repeats = grouped((copy.later, copy.earlier) for copy in self.copies)
         rolled_back = set(self.effects.rolled_back)
         # A version that was rolled back stands again once the version preferred to it is gone.
         while revived := self._correct(repeats, rolled_back) & rolled_back & repeats.keys():
@@ -142,10 +139,7 @@ class ContestFiles:
         return [sent for sent in self.submissions if self.state_of(sent) in states]
 
     def versions(self) -> dict[Slot, list[Submission]]:
-        versions = defaultdict(list)
-        for sent in self.in_state("accepted", "late"):
-            versions[sent.slot].append(sent)
-        return versions
+        return grouped((sent.slot, sent) for sent in self.in_state("accepted", "late"))
 
     def standing(self) -> list[Submission]:
         return [self._standing[slot] for slot in self.versions()]

@@ -1,10 +1,10 @@
 """Recognise the same log under two calls or two bands, as a QSO is scored in one log only."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import combinations, islice
 
 from bot.formats.log import Log, LogKey, Qso
+from bot.grouping import grouped
 
 Fingerprint = tuple[int | None, str, int | None, int | None]
 
@@ -43,10 +43,11 @@ def is_copy(new: Log, earlier: Log) -> bool:
 
 def twins(logs: list[Log]) -> list[tuple[Log, Log]]:
     """Return the pairs in which one log repeats most of the other, however short, in order."""
-    holders: dict[Fingerprint, list[int]] = defaultdict(list)
-    for index, log in enumerate(logs):
-        for line in marks([*log.qsos[:_SAMPLED], *log.qsos[-_SAMPLED:]]):
-            holders[line].append(index)
+    holders = grouped(
+        (line, index)
+        for index, log in enumerate(logs)
+        for line in marks([*log.qsos[:_SAMPLED], *log.qsos[-_SAMPLED:]])
+    )
     suspects = {pair for indexes in holders.values() for pair in combinations(indexes, 2)}
     pairs = ((logs[first], logs[second]) for first, second in sorted(suspects))
     return [
