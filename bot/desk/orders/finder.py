@@ -99,7 +99,8 @@ class OrderFinder:
         for case in parts if calls else self.cases:
             words = respelt(f"{case.title} {split_reason(''.join(case.orders))[0]}")
             scored.append((len(stems & {*re.findall(_STEM, words)}), case))
-        best = [case for score, case in scored if score == max(1, *(each for each, _ in scored))]
+        most = max((score for score, _ in scored), default=0)
+        best = [case for score, case in scored if score and score == most]
         is_part = len(earlier) == 1 and not earlier[0].number  # "F5XYZ : QSO rétabli"
         is_new = len(best) == 1 and not (is_part and earlier[0].title == best[0].title)
         return best if is_new else earlier

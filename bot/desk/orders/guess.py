@@ -151,9 +151,9 @@ def _clause(finder: OrderFinder, text: str, last: _Clause) -> _Clause:
     implied = finder.cases if len(finder.cases) == 1 and not subject else []
     stations = " ".join(call for case in implied for call in case.stations[:1])
     orders = finder.from_table("specific", text.removesuffix(reason), subject or stations)
-    if exact := finder.nearly_exact(text):
-        orders = orders or [exact]
-    elif not orders and says("PUBLISH", said):
+    if not orders and (exact := finder.nearly_exact(text)):
+        orders = [exact]
+    if not orders and says("PUBLISH", said):
         orders = [Publish.example] if _asks_to_publish(text) else []
         return _Clause(text, subject, cases, orders, is_on_publishing=True)
     cases = cases or (implied if says("VERDICT", said) and not answers else [])
