@@ -323,12 +323,17 @@ def test_undoing_an_address_holds_what_that_address_sent_meanwhile(robot, is_pur
     assert entry(robot)["category"] == "single"
 
 
-def test_accepting_what_an_undone_holder_sent_meanwhile_gives_the_entry_back(robot):
+def accept_then_undo(robot):
+    """A stranger writes first. HOME holds the entry for a while, with receipts 6 and 7."""
     send(robot, STRANGER, log("F1CCC", PSect="MULTI"))
     send(robot, HOME, log("F1CCC"))
     done(robot, "accepter le reçu 6 : vérifié")
     send(robot, HOME, log("F1CCC", 1296))
     done(robot, "annuler la décision 1 : erreur")
+
+
+def test_accepting_what_an_undone_holder_sent_meanwhile_gives_the_entry_back(robot):
+    accept_then_undo(robot)
     done(robot, "accepter le reçu 7 : vérifié")
     assert logs(robot) == [("F1CCC", "1296", "")]
     assert send(robot, STRANGER, log("F1CCC", PClub="F5KEE")).status == "held"
@@ -390,11 +395,7 @@ def test_two_copies_of_a_listeners_log_are_a_case_though_one_changed_category(ro
 
 
 def test_accepting_a_file_again_after_undoing_it_brings_back_the_later_ones(robot):
-    send(robot, STRANGER, log("F1CCC", PSect="MULTI"))
-    send(robot, HOME, log("F1CCC"))
-    done(robot, "accepter le reçu 6 : vérifié")
-    send(robot, HOME, log("F1CCC", 1296))
-    done(robot, "annuler la décision 1 : erreur")
+    accept_then_undo(robot)
     done(robot, "accepter le reçu 6 : vérifié")
     assert logs(robot) == [("F1CCC", "1296", ""), ("F1CCC", "432", "")]
 
